@@ -1,0 +1,15 @@
+import os
+
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+# Tests run side by side, and small problems gain nothing from threads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collectstart(collector):
+    # nbval compares a table's text. Its HTML says the same, in markup that changes with pandas.
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)

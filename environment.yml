@@ -1,0 +1,18 @@
+# For conda and Binder. A test keeps this list equal to the one in pyproject.toml.
+name: thermomix
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=2.2
+  - pillow>=10
+  - scipy>=1.13
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,70 @@
+"""Every control of every explorer, to both ends and through every option."""
+
+import warnings
+
+import ipywidgets
+import pytest
+
+from tests.notebooks import LESSONS, label, read, run
+from thermomix.views.explorer import Explorer
+
+# The only sentences that a control may lead to in place of a picture, by the name of the drawing.
+REFUSALS = {}
+
+
+def positions(control):
+    if isinstance(control, ipywidgets.FloatLogSlider):
+        return [control.base**control.min, control.base**control.max]
+    if hasattr(control, "options"):
+        return [option[1] if isinstance(option, tuple) else option for option in control.options]
+    return [control.min, control.max]
+
+
+def check_state(explorer):
+    if explorer.refusal:
+        expected = REFUSALS.get(explorer.draw.__name__)
+        assert expected and expected in explorer.refusal, (explorer.values(), explorer.refusal)
+    assert " nan" not in explorer.text and " inf " not in explorer.text, explorer.values()
+    return explorer.image.value
+
+
+def sweep(explorer, sliders):
+    """Move each slider alone and then all together. Returns the names of those that changed the picture."""
+    start, frame, effective = explorer.values(), explorer.canvas.frame(), set()
+    for name in sliders:
+        pictures = {check_state(explorer)}
+        for value in positions(explorer.controls[name]):
+            explorer.controls[name].value = value
+            pictures.add(check_state(explorer))
+            assert explorer.refusal or explorer.canvas.frame() == frame, f"the axes moved with {name}"
+        explorer.controls[name].value = start[name]
+        if len(pictures) > 1:
+            effective.add(name)
+    return effective
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=label)
+def test_every_control(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    explorers = [shown for shown in run(read(path)) if isinstance(shown, Explorer)]
+    assert len(explorers) >= 2
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        for explorer in explorers:
+            assert not explorer.refusal
+            start, first = explorer.values(), explorer.image.value
+            sliders = [name for name in explorer.controls if name not in explorer.menu_values()]
+            assert sweep(explorer, sliders) == set(sliders), "a slider shows nothing"
+            for name in explorer.menu_values():
+                pictures = set()
+                for value in positions(explorer.controls[name]):
+                    explorer.controls[name].value = value
+                    pictures.add(check_state(explorer))
+                    sweep(explorer, sliders)
+                assert len(pictures) > 1, f"the menu {name} shows nothing"
+            for end in (0, -1):
+                for name in sliders:
+                    explorer.controls[name].value = positions(explorer.controls[name])[end]
+                    check_state(explorer)
+            explorer.reset_button.click()
+            assert explorer.values() == start and explorer.image.value == first

@@ -1,0 +1,95 @@
+"""The checking machinery, with the odd things that students type."""
+
+import hashlib
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from thermomix.practice import between, problem_set
+
+
+@pytest.fixture
+def sheet():
+    return problem_set("01", student="ada")
+
+
+def test_numbers_follow_the_documented_recipe(sheet):
+    index = int(hashlib.sha256(b"ada\x0001\x00weighing\x00m1").hexdigest()[:16], 16) % 1001
+    assert sheet.given("weighing").m1 == round(5 + 0.01 * index, 2)
+    assert between(0.1, 0.3, 0.1, "x").options == [0.1, 0.2, 0.3]
+
+
+def test_the_way_an_id_is_typed_does_not_matter():
+    assert problem_set(1, student=" ZOE\u0308 ").given("weighing") == problem_set("01", student="zoë").given(
+        "weighing"
+    )
+
+
+def test_changing_the_given_numbers_does_not_move_the_target(sheet):
+    given = sheet.given("weighing")
+    given.m1, given.m2 = 18.015, 46.069
+    assert not sheet.check("weighing", 0.5)
+
+
+@pytest.mark.parametrize("wrap", [float, np.float32, lambda v: np.array([v]), lambda v: pd.Series([v])])
+def test_any_container_of_one_number_will_do(sheet, wrap):
+    given = sheet.given("weighing")
+    assert sheet.check("weighing", wrap(1 / (1 + given.m2 / 46.069 * 18.015 / given.m1)))
+
+
+@pytest.mark.parametrize(
+    "answer", ["0.2", (0, 2), True, 1j, [[1], [1, 2]], {}, len, np.nan, np.inf, 0, 10**400]
+)
+def test_odd_answers_are_wrong_and_raise_nothing(sheet, answer):
+    for problem in ("weighing", "largest", "log_rule"):
+        assert sheet.check(problem, answer).status == "wrong"
+
+
+def test_a_rounded_answer_is_called_close(sheet):
+    right = sheet.problems["weighing"].answer(sheet.given("weighing"))
+    assert "Close" in sheet.check("weighing", right * 1.005).message
+    assert "1000" in sheet.check("weighing", right * 1000).message
+
+
+@pytest.mark.parametrize(
+    ("function", "advice"),
+    [
+        (lambda x, a, b: math.exp(x * math.log(a) + (1 - x) * math.log(b)), "whole arrays"),
+        (lambda x, a, b: a ^ x, "written **"),
+        (lambda x: x, "TypeError"),
+        (lambda x, a, b: 3.0, "where 29.59 is expected"),
+    ],
+)
+def test_a_faulty_function_gets_advice(sheet, function, advice):
+    assert advice in sheet.check("log_rule", function).message
+
+
+def test_a_function_cannot_spoil_the_trials(sheet):
+    def vandal(measured, calculated):
+        measured *= 0
+        return 1.0
+
+    sheet.check("aad", vandal)
+    assert sheet.check("aad", lambda m, c: 100 * np.mean(np.abs(c / m - 1)))
+
+
+def test_a_students_text_stays_text(sheet):
+    assert "<script>" not in sheet.check("weighing", "<script>")._repr_html_()
+
+
+def test_progress_counts_the_latest_check(sheet):
+    sheet.check("largest", "b")
+    assert sheet.progress().opening == "1 of 7 right."
+    sheet.check("largest", "a")
+    assert sheet.progress().opening == "0 of 7 right."
+
+
+def test_mistyped_names_are_explained(sheet):
+    with pytest.raises(ValueError, match="Did you mean 'weighing'"):
+        sheet.check("weighng", 1)
+    with pytest.raises(ValueError, match="choose from 00, 01"):
+        problem_set("77")
+    with pytest.raises(ValueError, match="your id"):
+        problem_set("01", student=" ")

@@ -1,0 +1,70 @@
+"""start.py's decisions, with pip and venv replaced by recorders, and the conda file."""
+
+import subprocess
+import tomllib
+
+import pytest
+import yaml
+
+import start
+from tests.notebooks import ROOT
+
+
+@pytest.fixture
+def steps(tmp_path, monkeypatch):
+    done = []
+    python = tmp_path / ".venv" / "python"
+    (tmp_path / "pyproject.toml").write_text("one")
+
+    def create(folder, **_):
+        done.append("venv")
+        folder.mkdir(exist_ok=True)
+        python.touch()
+
+    for name, value in {"ROOT": tmp_path, "VENV": python.parent, "PYTHON": python}.items():
+        monkeypatch.setattr(start, name, value)
+    monkeypatch.setattr(start.venv, "create", create)
+    monkeypatch.setattr(start.subprocess, "run", lambda command, **_: done.append(command[-1]))
+    monkeypatch.setattr(start.subprocess, "call", lambda command, **_: done.append(command[2:]) or 0)
+    monkeypatch.setattr(start.os, "execv", lambda *_: None)
+    return done
+
+
+def test_installs_once_and_passes_options_on(steps):
+    lab = ["thermomix", "lab", "--port", "8890"]
+    start.main(["--port", "8890"])
+    start.main(["--port", "8890"])
+    assert steps == ["venv", ".", lab, lab]
+
+
+def test_testing_adds_the_test_tools_once(steps):
+    for testing in (False, True, True, False):
+        start.set_up(testing)
+    assert steps == ["venv", ".", ".[test]"]
+
+
+def test_a_changed_project_is_installed_again(steps):
+    start.set_up(False)
+    (start.ROOT / "pyproject.toml").write_text("two")
+    start.set_up(False)
+    assert steps == ["venv", ".", "venv", "."]
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt(), subprocess.CalledProcessError(1, "pip")])
+def test_an_interrupted_install_starts_afresh(steps, monkeypatch, failure):
+    def fail(*_, **__):
+        raise failure
+
+    start.set_up(False)
+    with monkeypatch.context() as patch, pytest.raises(type(failure)):
+        patch.setattr(start.subprocess, "run", fail)
+        start.set_up(True)
+    start.set_up(False)
+    assert steps == ["venv", ".", "venv", "."]
+
+
+def test_environment_yml_matches_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    assert sorted(conda) == sorted([f"python{project['requires-python']}", "pip", *project["dependencies"]])
+    assert pip == {"pip": ["--editable ."]}

@@ -1,0 +1,1 @@
+"""The tables of the papers, and what it takes to bring in other data."""

@@ -1,0 +1,1 @@
+"""Error measures, solvers, fits and the choice among them."""

@@ -1,0 +1,119 @@
+"""The Jouyban–Acree regression over several temperatures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from thermomix.fitting.errors import deviations
+from thermomix.fitting.regression import Uncertainty, coefficient_table, count_of_terms, regress
+from thermomix.fitting.summary import Summary
+from thermomix.models.arguments import FloatArray, binary_fractions, kelvin, positive, refuse, same_length
+from thermomix.models.mixing import jouyban_acree, logarithmic_mixing, series_terms
+
+Pure = tuple[ArrayLike, ArrayLike]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class JouybanAcreeFit(Summary):
+    """The result of `fit_jouyban_acree`."""
+
+    coefficients: dict[str, float]
+    """J0, J1, … in K."""
+    n: int
+    """The number of points that count as data."""
+    aad: float
+    """Average absolute deviation over those points, in percent."""
+    r2: float
+    """Uncentred R² of the excess term, as a regression without intercept defines it."""
+    _uncertainty: Uncertainty
+    _pure: pd.DataFrame
+
+    @property
+    def J(self) -> FloatArray:
+        return np.array(list(self.coefficients.values()))
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        return self._uncertainty.standard_errors
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        return self._uncertainty.correlation
+
+    def predict(self, x1: ArrayLike, T: ArrayLike, *, pure: Pure | None = None) -> FloatArray:
+        """The property at x1 and T. Between fitted temperatures the pure values are interpolated."""
+        T = kelvin(T)
+        if pure is None:
+            known = self._pure.index.to_numpy()
+            refuse(
+                "T",
+                T,
+                (known[0] > T) | (known[-1] < T),
+                f"the pure liquids are known from {known[0]:g} to {known[-1]:g} K. "
+                "Give their values at this temperature with pure=(pure1, pure2).",
+            )
+            first, second = (np.exp(np.interp(T, known, np.log(self._pure[c]))) for c in self._pure)
+            pure = first, second
+        return jouyban_acree(x1, T, *pure, self.J)
+
+    def band(
+        self, x1: ArrayLike, T: ArrayLike, *, pure: Pure | None = None, level: float = 0.95
+    ) -> tuple[FloatArray, FloatArray]:
+        """Lower and upper confidence limits of the curve, taking the pure values as exact."""
+        gradient = series_terms(binary_fractions(x1)[0], self.J.size) / kelvin(T)[..., None]
+        factor = np.exp(self._uncertainty.half_width(gradient, level))
+        curve = self.predict(x1, T, pure=pure)
+        return curve / factor, curve * factor
+
+    def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
+        quality = f"AAD {self.aad:.2f} % over {self.n} points; uncentred R² {self.r2:.3f}."
+        return "Jouyban–Acree, J in K", coefficient_table(self.coefficients, self.standard_errors), [quality]
+
+
+def fit_jouyban_acree(
+    x1: ArrayLike, T: ArrayLike, values: ArrayLike, *, terms: int = 3, pure: Pure | None = None
+) -> JouybanAcreeFit:
+    """Regress ln P − x₁ ln P₁ − x₂ ln P₂ on x₁x₂(x₁ − x₂)ᵏ/T, with no intercept.
+
+    Without `pure`, the points at x1 = 0 and 1 supply the pure values at each temperature and do
+    not count as data. With `pure=(pure1, pure2)`, numbers or one value per point, every point counts.
+    """
+    x1, values, T = binary_fractions(x1)[0], positive("values", values), kelvin(T)
+    T = np.full(x1.shape, T) if T.ndim == 0 else T
+    same_length(x1=x1, T=T, values=values)
+    if pure is None:
+        counted = (x1 > 0) & (x1 < 1)
+        pure1, pure2 = _end_points(x1, T, values, 1), _end_points(x1, T, values, 0)
+    else:
+        counted = np.full(x1.shape, True)
+        pure1, pure2 = (positive("pure", p) * np.ones(np.shape(p) or x1.shape) for p in pure)
+        same_length(x1=x1, pure1=pure1, pure2=pure2)
+    by_temperature = pd.DataFrame({"pure1": pure1, "pure2": pure2}).groupby(T).mean()
+
+    ideal = logarithmic_mixing(x1, pure1, pure2)[counted]
+    excess = np.log(values[counted] / ideal)
+    design = (series_terms(x1, count_of_terms(terms)) / T[:, None])[counted]
+    coefficients, spread = regress("J", design, excess)
+    fitted = design @ np.array(list(coefficients.values()))
+    total = excess @ excess
+    return JouybanAcreeFit(
+        coefficients=coefficients,
+        n=int(counted.sum()),
+        aad=deviations(values[counted], ideal * np.exp(fitted)).aad,
+        r2=float(fitted @ fitted / total) if total > 0 else 1.0,
+        _uncertainty=spread,
+        _pure=by_temperature,
+    )
+
+
+def _end_points(x1: FloatArray, T: FloatArray, values: FloatArray, end: int) -> FloatArray:
+    """For each point, the mean of the values at x1 = `end` and the same temperature."""
+    found = pd.Series(values[x1 == end]).groupby(T[x1 == end]).mean().reindex(T).to_numpy()
+    if np.isnan(found).any():
+        raise ValueError(
+            f"There is no point at x1 = {end} for T = {T[np.isnan(found)][0]:g} K. "
+            "Add that pure liquid, or give pure=(pure1, pure2)."
+        )
+    return found

@@ -1,0 +1,35 @@
+"""Worked sets are the single source: blank sets and shown solutions are both cut from them."""
+
+import json
+import re
+from copy import deepcopy
+from typing import Any
+
+from thermomix.files import workbook
+
+SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.MULTILINE | re.DOTALL)
+SCAFFOLD = re.compile(r"### \w+ SOLUTION|= \.\.\.|# problems\.hint")
+STUB = "# YOUR CODE HERE"
+
+
+def blank_copy(worked: Any) -> Any:
+    """A worked notebook as students get it: no solutions and no outputs."""
+    blank = deepcopy(worked)
+    for cell in blank.cells:
+        cell.metadata.pop("tags", None)
+        if cell.cell_type == "code":
+            cell.source = SOLUTION.sub(rf"\1{STUB}", cell.source)
+            cell.outputs, cell.execution_count = [], None
+        else:  # the worked set lies one folder deeper
+            cell.source = cell.source.replace("](../../", "](../")
+    return blank
+
+
+def worked_code(set_name: str, problem: str) -> str:
+    """The answer cell of a problem in its worked set; empty where there is none."""
+    for path in (workbook() / "exercises" / "solutions").glob(f"{set_name}_*.ipynb"):
+        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+            if cell["metadata"].get("nbgrader", {}).get("grade_id") == problem:
+                lines = "".join(cell["source"]).splitlines()
+                return "\n".join(line for line in lines if not SCAFFOLD.search(line)).strip()
+    return ""

@@ -1,0 +1,184 @@
+"""The three kinds of problem, and how each judges an answer."""
+
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from thermomix.models.arguments import FloatArray
+from thermomix.practice.feedback import Verdict
+from thermomix.practice.variants import Given, Quantity
+
+# Slips that any numerical answer can show, by the ratio of that answer to the right one.
+COMMON_SLIPS = {
+    "The size is right, but the sign is wrong.": (-1.0,),
+    "You are off by a factor of 1000. Check the units: g or kg, mN or N, J or kJ.": (1e3, 1e-3),
+    "You are off by a factor of 100. Is a percentage wanted here, or a fraction?": (1e2, 1e-2),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """What all kinds share. `why` is shown after a right answer, and with the worked solution."""
+
+    name: str
+    hints: Sequence[str] = ()
+    why: str = ""
+    given: Mapping[str, Quantity] = field(default_factory=dict)
+
+    def judge(self, answer: Any, given: Given) -> Verdict:
+        raise NotImplementedError
+
+    def reveal(self, given: Given) -> str:
+        """The right answer in a sentence, where code alone does not show it."""
+        return ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Problem):
+    """An answer that is one number. `answer` and each of `slips` compute theirs from the given numbers."""
+
+    answer: Callable[[Given], Any]
+    slips: Mapping[str, Callable[[Given], Any]] = field(default_factory=dict)
+    unit: str = ""
+    rtol: float = 1e-3
+
+    def judge(self, answer: Any, given: Given) -> Verdict:
+        if _is_blank(answer):
+            return Verdict("not attempted", "Replace the dots with your answer, and check again.")
+        value = _as_numbers(answer)
+        if value is None or value.size != 1:
+            return Verdict("wrong", f"This needs one number, with no unit or quotes; got {answer!r:.60}.")
+        if not np.isfinite(value).all():
+            return Verdict(
+                "wrong", f"That is {value.item()}. Look for a division by zero or a bad logarithm."
+            )
+
+        def matches(target: Any, rtol: float = self.rtol) -> bool:
+            return bool(np.isclose(value.item(), target, rtol=rtol, atol=1e-12))
+
+        right = float(self.answer(given))
+        if matches(right):
+            return Verdict("right", self.why)
+        for message, slip in self.slips.items():
+            if matches(slip(given)):
+                return Verdict("wrong", message)
+        for message, factors in COMMON_SLIPS.items():
+            if any(matches(right * factor) for factor in factors):
+                return Verdict("wrong", message)
+        if matches(right, 10 * self.rtol):
+            close = f"Close, but not within {100 * self.rtol:g} %. Keep more digits until the last step."
+            return Verdict("wrong", close)
+        unit = f" The answer is wanted in {self.unit}." if self.unit else ""
+        return Verdict("wrong", f"{value.item():.5g} is neither the answer nor a slip that I know.{unit}")
+
+    def reveal(self, given: Given) -> str:
+        return f"With your numbers the answer is {float(self.answer(given)):.5g} {self.unit}".strip() + "."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function(Problem):
+    """An answer that is a function. It is called with each tuple of arguments in `trials`."""
+
+    answer: Callable[..., Any]
+    trials: Sequence[tuple[Any, ...]]
+    slips: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    rtol: float = 1e-4
+
+    def judge(self, answer: Any, given: Given) -> Verdict:
+        blank = Verdict("not attempted", "Write the body of the function, ending in a return statement.")
+        if _is_blank(answer):
+            return blank
+        if not callable(answer):
+            return Verdict("wrong", "Pass the function itself, with no brackets after its name.")
+        results = []
+        for arguments in self.trials:
+            try:
+                results.append(_call(answer, arguments))
+            except NotImplementedError:
+                return blank
+            except Exception as error:  # the student's bug is feedback, not a crash of the checker
+                return Verdict("wrong", _explain(error, arguments))
+        if all(_is_blank(result) for result in results):
+            return blank
+
+        def misses(function: Callable[..., Any], factor: float = 1.0) -> list[int]:
+            targets = (factor * np.asarray(_call(function, trial), float) for trial in self.trials)
+            return [i for i, target in enumerate(targets) if not self._agrees(results[i], target)]
+
+        missed = misses(self.answer)
+        if not missed:
+            return Verdict("right", self.why)
+        for message, slip in self.slips.items():
+            if not misses(slip):
+                return Verdict("wrong", message)
+        for message, factors in COMMON_SLIPS.items():
+            if any(not misses(self.answer, factor) for factor in factors):
+                return Verdict("wrong", message)
+        trial = self.trials[missed[0]]
+        got, wanted = _brief(results[missed[0]]), _brief(_call(self.answer, trial))
+        return Verdict("wrong", f"Called with {_brief(trial)}, it returns {got}, where {wanted} is expected.")
+
+    def _agrees(self, result: Any, target: FloatArray) -> bool:
+        value = _as_numbers(result)
+        if value is None or value.squeeze().shape != target.squeeze().shape:
+            return False
+        return bool(np.allclose(value.squeeze(), target.squeeze(), rtol=self.rtol, atol=1e-9, equal_nan=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Problem):
+    """An answer that is a letter. `slips` says, for each wrong letter, what is wrong with it."""
+
+    answer: str
+    slips: Mapping[str, str]
+
+    def judge(self, answer: Any, given: Given) -> Verdict:
+        letters = ", ".join(f'"{letter}"' for letter in sorted([self.answer, *self.slips]))
+        if _is_blank(answer):
+            return Verdict("not attempted", f"Replace the dots with one of {letters}.")
+        letter = answer.strip(" ().").casefold() if isinstance(answer, str) else None
+        if letter == self.answer.casefold():
+            return Verdict("right", self.why)
+        messages = {wrong.casefold(): message for wrong, message in self.slips.items()}
+        return Verdict("wrong", messages.get(letter or "", f"Answer with one of {letters}, in quotes."))
+
+    def reveal(self, given: Given) -> str:
+        return f'The answer is "{self.answer}".'
+
+
+def _is_blank(answer: Any) -> bool:
+    return answer is None or answer is ... or (isinstance(answer, str) and answer.strip() in ("", "..."))
+
+
+def _as_numbers(answer: Any) -> FloatArray | None:
+    try:
+        values = np.asarray(answer)
+    except (TypeError, ValueError):
+        return None
+    return values.astype(float) if values.dtype.kind in "iuf" else None
+
+
+def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    with np.errstate(all="ignore"):
+        return function(*deepcopy(arguments))  # a copy, as the function may write into its arrays
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, tuple):
+        return "(" + ", ".join(_brief(item) for item in value) + ")"
+    numbers = _as_numbers(value)
+    if numbers is None:
+        return f"{value!r:.60}"
+    return np.array2string(numbers, separator=", ", threshold=8, formatter={"float_kind": "{:.5g}".format})
+
+
+def _explain(error: Exception, arguments: tuple[Any, ...]) -> str:
+    advice = ""
+    if "Python scalars" in str(error) or "truth value of an array" in str(error):
+        advice = " It has to work on whole arrays: use np.log and np.exp, not math's."
+    elif "bitwise_xor" in str(error) or "for ^" in str(error):
+        advice = " In Python a power is written **, not ^."
+    return f"Called with {_brief(arguments)}, it raises {type(error).__name__}: {error}.{advice}"

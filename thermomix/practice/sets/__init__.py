@@ -1,0 +1,1 @@
+"""The checkers, hints and slips of each problem set. The statements are in the notebooks."""

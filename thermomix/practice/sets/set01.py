@@ -1,0 +1,152 @@
+"""Describing a mixture."""
+
+import numpy as np
+
+from thermomix import models
+from thermomix.fitting.errors import deviations
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, among, between
+
+M1, M2 = 18.015, 46.069
+RHO1, RHO2 = 0.9971, 0.7858
+
+
+def share(part: float, rest: float) -> float:
+    return part / (part + rest)
+
+
+def excess_volume(g: Given) -> float:
+    return float(models.excess_molar_volume(g.x1, g.rho, RHO1, RHO2, M1, M2))
+
+
+PROBLEMS = [
+    Choice(
+        name="largest",
+        answer="b",
+        slips={
+            "a": "A water molecule is the lighter one, so weighing gives water less credit than counting.",
+            "c": "A water molecule is the smaller one, so volume gives water the least credit of the three.",
+        },
+        hints=["Take one molecule of each.", "What share of that pair's mass is water? Of its volume?"],
+        why="Water's molecules are lighter and smaller than ethanol's, so counting them favours it most.",
+    ),
+    Number(
+        name="weighing",
+        given={
+            "m1": between(5, 15, 0.01, "mass of water", "g"),
+            "m2": between(50, 150, 0.01, "mass of ethanol", "g"),
+        },
+        answer=lambda g: share(g.m1 / M1, g.m2 / M2),
+        slips={
+            "That is the mass fraction. Turn the masses into moles first.": lambda g: share(g.m1, g.m2),
+            "That is ethanol's mole fraction: the components are swapped.": lambda g: share(
+                g.m2 / M2, g.m1 / M1
+            ),
+            "Each mass has met the other liquid's molar mass, or been multiplied by its own.": lambda g: (
+                share(g.m1 / M2, g.m2 / M1)
+            ),
+            "That is the ratio n₁/n₂. A fraction divides by the total.": lambda g: g.m1 / M1 / (g.m2 / M2),
+        },
+        hints=["An amount is a mass divided by a molar mass.", "x₁ = n₁ / (n₁ + n₂)."],
+        why="It is about twice the mass fraction, because water's molecules are so light.",
+    ),
+    Number(
+        name="pouring",
+        given={
+            "v1": between(60, 160, 0.1, "volume of water", "mL"),
+            "v2": between(15, 55, 0.1, "volume of ethanol", "mL"),
+        },
+        answer=lambda g: share(g.v2 * RHO2 / M2, g.v1 * RHO1 / M1),
+        slips={
+            "That is the volume fraction.": lambda g: share(g.v2, g.v1),
+            "That is the mass fraction. Go on from masses to moles.": lambda g: share(
+                g.v2 * RHO2, g.v1 * RHO1
+            ),
+            "You treated millilitres as grams. Use the densities.": lambda g: share(g.v2 / M2, g.v1 / M1),
+            "That is water's mole fraction: the components are swapped.": lambda g: share(
+                g.v1 * RHO1 / M1, g.v2 * RHO2 / M2
+            ),
+        },
+        hints=["Go from volume to mass to amount. The densities are rho1 and rho2.", "n = v ρ / M."],
+        why="The contraction plays no part: amounts come from the volumes before mixing.",
+    ),
+    Number(
+        name="shrinkage",
+        given={
+            "n": between(2, 12, 0.01, "total amount", "mol"),
+            "x1": among([0.684], "mole fraction of water"),
+            "rho": among([0.9021], "measured density of the blend", "g/cm³"),
+        },
+        answer=lambda g: g.n * excess_volume(g),
+        unit="cm³",
+        rtol=2e-3,
+        slips={
+            "That is the excess volume of one mole. You have given.n moles.": excess_volume,
+            "That is the whole volume. Subtract the volume before mixing.": lambda g: (
+                g.n * models.molar_volume(g.x1, g.rho, M1, M2)
+            ),
+            "In an ideal mixture the volumes add, not the densities.": lambda g: (
+                g.n * (g.x1 * M1 + (1 - g.x1) * M2) * (1 / g.rho - 1 / (g.x1 * RHO1 + (1 - g.x1) * RHO2))
+            ),
+            "The components are swapped: x1 is water's fraction.": lambda g: (
+                g.n * models.excess_molar_volume(g.x1, g.rho, RHO2, RHO1, M2, M1)
+            ),
+        },
+        hints=[
+            "Work with one mole first. After mixing it fills (x₁M₁ + x₂M₂)/ρ.",
+            "Before mixing it filled x₁M₁/ρ₁ + x₂M₂/ρ₂. Multiply the difference by n.",
+        ],
+        why="It is a small difference of large numbers, which is why densities need four or five digits.",
+    ),
+    Function(
+        name="log_rule",
+        answer=models.logarithmic_mixing,
+        trials=[(0.25, 72.0, 22.0), (np.array([0.0, 0.3, 0.9, 1.0]), 0.89, 4.1)],
+        slips={
+            "That is ln P. Undo the logarithm with np.exp.": lambda x, a, b: (
+                x * np.log(a) + (1 - x) * np.log(b)
+            ),
+            "That is the linear rule.": models.linear_mixing,
+            "The components are swapped: x1 = 1 must give P1.": lambda x, a, b: a ** (1 - x) * b**x,
+            "You took log10 but undid it with exp. The natural logarithm is np.log.": lambda x, a, b: np.exp(
+                x * np.log10(a) + (1 - x) * np.log10(b)
+            ),
+        },
+        hints=["x2 is 1 - x1, and ln is np.log.", "Compute the right-hand side, then return np.exp of it."],
+        why="It sags below the straight line, but not nearly as far as the measurements do.",
+    ),
+    Function(
+        name="aad",
+        answer=lambda measured, calculated: deviations(measured, calculated).aad,
+        trials=[
+            (np.array([10.0, 20.0, 40.0]), np.array([11.0, 17.0, 41.0])),
+            (np.array([1.2, 2.4, 3.1, 0.9]), np.array([1.0, 2.9, 2.2, 0.9])),
+        ],
+        slips={
+            "That is the bias: errors of opposite sign cancel. Use np.abs.": lambda m, c: (
+                deviations(m, c).bias
+            ),
+            "That is minus the bias: errors of opposite sign cancel. Use np.abs.": lambda m, c: (
+                -deviations(m, c).bias
+            ),
+            "You divided by the calculated values. Divide by the measured ones.": lambda m, c: (
+                deviations(c, m).aad
+            ),
+            "That is the sum. Take the mean.": lambda m, c: len(m) * deviations(m, c).aad,
+            "That is the MRSD. The AAD squares nothing.": lambda m, c: deviations(m, c).mrsd,
+        },
+        hints=["Start with 100 * (calculated - measured) / measured.", "Apply np.abs, then np.mean."],
+        why="This one number is the papers' RD, AAD, MPD, ARD and AARE.",
+    ),
+    Choice(
+        name="claim",
+        answer="d",
+        slips={
+            "a": "The AAD is the typical size of an error. Here that is 90 times what the report claims.",
+            "b": "They can: deviations of +9 % and −9 % have a mean of zero.",
+            "c": "Then the mean signed deviation would be +9 % as well.",
+        },
+        hints=["Work out both measures for two points, at +9 % and −9 %.", "Can 1 % noise explain 9 %?"],
+        why="Signed errors cancel. A small bias says only that the model is not off in one direction.",
+    ),
+]

@@ -1,0 +1,162 @@
+"""Jouyban–Acree."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from thermomix.data.catalogue import load
+from thermomix.fitting.jouyban import fit_jouyban_acree
+from thermomix.models.arguments import FloatArray
+from thermomix.models.mixing import series_terms
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, among, between
+
+DATA = load("khattab2012")
+X1 = np.array([0.1, 0.25, 0.4, 0.6, 0.75, 0.9])
+
+
+def viscosity(g: Given, *, kelvin: float = 273.15, sign: int = 1, log: Callable[..., Any] = np.log) -> float:
+    x1, x2 = g.x1, 1 - g.x1
+    excess = x1 * x2 / (g.t + kelvin) * (g.J0 + sign * g.J1 * (x1 - x2))
+    return float(np.exp(x1 * log(g.eta1) + x2 * log(g.eta2) + excess))
+
+
+def excess_term(g: Given) -> float:
+    return float(np.log(g.sigma / np.sqrt(g.sigma1 * g.sigma2)))
+
+
+def solve(design: FloatArray, y: FloatArray) -> FloatArray:
+    return np.linalg.lstsq(design, y)[0]
+
+
+def transfer(g: Given, *, pure_at: float | None = None, swap: bool = False) -> float:
+    train = DATA[g.T_train == DATA.T_K]
+    eta1, eta2 = DATA[(pure_at or g.T_new) == DATA.T_K].viscosity_mPa_s.iloc[[0, -1]]
+    fit = fit_jouyban_acree(train.x1, train.T_K, train.viscosity_mPa_s)
+    return float(fit.predict(g.x1, g.T_new, pure=(eta2, eta1) if swap else (eta1, eta2)))
+
+
+PROBLEMS = [
+    Choice(
+        name="relabel",
+        answer="c",
+        slips={
+            "a": "At x₁ = 0.5 only J₀ acts, and the blend there is the same under either label.",
+            "b": "x₁x₂ is unchanged, but x₁ − x₂ is not.",
+            "d": "Those multiply even powers of x₁ − x₂, which do not notice a change of sign.",
+        },
+        hints=["Swap x₁ and x₂ in each term.", "Which powers of x₁ − x₂ change sign?"],
+        why="Odd powers of x₁ − x₂ change sign, so odd coefficients must too.",
+    ),
+    Number(
+        name="evaluate",
+        given={
+            "x1": between(0.65, 0.85, 0.01, "mole fraction of liquid 1"),
+            "t": between(20, 50, 1, "temperature", "°C"),
+            "eta1": between(1.5, 2.5, 0.01, "viscosity of liquid 1", "mPa·s"),
+            "eta2": between(3, 6, 0.01, "viscosity of liquid 2", "mPa·s"),
+            "J0": between(300, 800, 10, "first coefficient", "K"),
+            "J1": between(500, 800, 10, "second coefficient", "K"),
+        },
+        answer=viscosity,
+        unit="mPa·s",
+        slips={
+            "You divided by the temperature in °C. Add 273.15.": lambda g: viscosity(g, kelvin=0),
+            "You used x₂ − x₁. This model has x₁ − x₂.": lambda g: viscosity(g, sign=-1),
+            "That is ln η. Undo the logarithm.": lambda g: np.log(viscosity(g)),
+            "You used log10 for ln. The natural logarithm is np.log.": lambda g: viscosity(g, log=np.log10),
+        },
+        hints=["Convert t to kelvin.", "Add x₁x₂[J₀ + J₁(x₁ − x₂)]/T to the logarithmic rule; then np.exp."],
+        why="Both terms are positive here, so the blend is thicker than the logarithmic rule says.",
+    ),
+    Number(
+        name="one_point",
+        given={
+            "T": between(288, 328, 1, "temperature", "K"),
+            "sigma1": between(55, 72, 0.1, "surface tension of liquid 1", "mN/m"),
+            "sigma2": between(21, 25, 0.1, "surface tension of liquid 2", "mN/m"),
+            "sigma": between(26, 31, 0.1, "surface tension of the blend", "mN/m"),
+        },
+        answer=lambda g: 4 * g.T * excess_term(g),
+        unit="K",
+        slips={
+            "You left out x₁x₂, which is 1/4 here.": lambda g: g.T * excess_term(g),
+            "x₁x₂ is 1/4 here, not 1/2.": lambda g: 2 * g.T * excess_term(g),
+            "That is J₀/T. Multiply by the temperature.": lambda g: 4 * excess_term(g),
+            "You used log10 for ln.": lambda g: 4 * g.T * excess_term(g) / np.log(10),
+        },
+        hints=["Find the excess term y first.", "At x₁ = x₂ = 1/2 the model says y = J₀/(4T)."],
+        why="An equimolar blend fixes J₀, and says nothing at all about J₁ or J₂.",
+    ),
+    Function(
+        name="regression",
+        answer=lambda x1, T, y: solve(series_terms(x1, 3) / T[:, None], y),
+        trials=[
+            (X1, np.full(6, 300.0), np.array([0.11, 0.33, 0.52, 0.71, 0.74, 0.49])),
+            (X1, np.linspace(290, 340, 6), np.array([-0.2, -0.3, -0.28, -0.2, -0.1, -0.02])),
+        ],
+        slips={
+            "You left out the 1/T in the columns.": lambda x1, T, y: solve(series_terms(x1, 3), y),
+            "You used x₂ − x₁, which changes the sign of J₁.": lambda x1, T, y: solve(
+                series_terms(1 - x1, 3) / T[:, None], y
+            ),
+            "You fitted an intercept too. Drop the column of ones.": lambda x1, T, y: solve(
+                np.column_stack([np.ones(x1.size), series_terms(x1, 3) / T[:, None]]), y
+            ),
+            "You divided y by x₁x₂/T first, which gives the points near the ends too much weight.": (
+                lambda x1, T, y: np.polyfit(2 * x1 - 1, y * T / (x1 * (1 - x1)), 2)[::-1]
+            ),
+        },
+        hints=[
+            "Build three columns, x1 * x2 * (x1 - x2)**k / T, and join them with np.column_stack.",
+            "np.linalg.lstsq(X, y) returns four things. The first is J.",
+        ],
+        why="Any model that is linear in its coefficients is fitted in just this way.",
+    ),
+    Number(
+        name="transfer",
+        given={
+            "T_train": among([293, 298, 303], "temperature to train at", "K"),
+            "T_new": among([313, 318, 323], "temperature to predict at", "K"),
+            "x1": between(0.6, 0.98, 0.002, "mole fraction of water"),
+        },
+        answer=transfer,
+        unit="mPa·s",
+        slips={
+            "You kept the pure liquids of the training isotherm. Take them at T_new.": lambda g: transfer(
+                g, pure_at=g.T_train
+            ),
+            "The pure values are swapped: water, the first row, is component 1.": lambda g: transfer(
+                g, swap=True
+            ),
+        },
+        hints=[
+            "Select an isotherm with data[data.T_K == given.T_train].",
+            "Call fit.predict(given.x1, given.T_new, pure=(eta1, eta2)), with the pure liquids at T_new.",
+        ],
+        why="Compare it with the measurements at T_new: the real hump fades faster than 1/T.",
+    ),
+    Choice(
+        name="third_term",
+        answer="b",
+        slips={
+            "a": "Noise alone makes a fitted coefficient non-zero. Compare it with its standard error.",
+            "c": "An extra coefficient nearly always lowers the error a little, even if it only fits noise.",
+            "d": "The verdict is right but the reason is not: a high R² can hide a term that matters.",
+        },
+        hints=["Read J₂ together with its standard error.", "Is zero within two standard errors of it?"],
+        why="J₂ = 1 ± 7 K cannot be told from zero, so the authors were right to leave it out.",
+    ),
+    Choice(
+        name="discovery",
+        answer="a",
+        slips={
+            "b": "R² is computed at the measured points. It knows nothing of the gaps between them.",
+            "c": "All seven curves share one set of J, so that is one piece of evidence, not seven.",
+            "d": "It can: the viscosity of this very mixture does. The trouble is the lack of evidence.",
+        },
+        hints=["List the measured compositions.", "Does Eberhart's model, which fits better, have a dip?"],
+        why="A feature that lies between the data points belongs to the equation until someone measures it.",
+    ),
+]

@@ -1,0 +1,20 @@
+"""Figures and explorers in one style."""
+
+from thermomix.views.controls import choice, slider, steps
+from thermomix.views.explorer import explore
+from thermomix.views.plots import band, curve, guide, isotherms, points
+from thermomix.views.style import panels, show
+
+__all__ = [
+    "band",
+    "choice",
+    "curve",
+    "explore",
+    "guide",
+    "isotherms",
+    "panels",
+    "points",
+    "show",
+    "slider",
+    "steps",
+]

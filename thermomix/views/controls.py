@@ -1,0 +1,49 @@
+"""The controls of an explorer."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+
+def _look(label: str, unit: str = "") -> dict[str, Any]:
+    return {
+        "description": f"{label} / {unit}" if unit else label,
+        "style": {"description_width": "150px"},
+        "layout": widgets.Layout(width="425px", max_width="98%"),
+    }
+
+
+def slider(
+    label: str, low: float, high: float, value: float, *, step: float, unit: str = "", log: bool = False
+) -> widgets.ValueWidget:
+    """A slider from `low` to `high` that starts at `value`. With `log`, `step` is in decades."""
+    if not low <= value <= high or step <= 0 or (log and low <= 0):
+        raise ValueError(
+            f"Slider {label!r}: need low ≤ value ≤ high, a positive step, and low > 0 on a log scale; "
+            f"got low={low}, value={value}, high={high}, step={step}."
+        )
+    look = _look(label, unit) | {"value": value, "step": step}
+    if log:
+        return widgets.FloatLogSlider(min=math.log10(low), max=math.log10(high), readout_format=".3r", **look)
+    if all(isinstance(number, int) for number in (low, high, value, step)):
+        return widgets.IntSlider(min=low, max=high, **look)
+    decimals = len(f"{step:.10f}".rstrip("0").partition(".")[2])
+    return widgets.FloatSlider(min=low, max=high, readout_format=f".{decimals}f", **look)
+
+
+def steps(label: str, options: Iterable[Any], value: Any = None, *, unit: str = "") -> widgets.ValueWidget:
+    """A slider that stops only at `options`, such as the measured temperatures."""
+    options = list(options)
+    start = options[0] if value is None else value
+    return widgets.SelectionSlider(options=options, value=start, **_look(label, unit))
+
+
+def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = None) -> widgets.ValueWidget:
+    """A menu. A mapping shows its keys and passes its values. Choosing may rescale the axes."""
+    listed = list(options.items()) if isinstance(options, Mapping) else list(options)
+    menu = widgets.Dropdown(options=listed, **_look(label))
+    if value is not None:
+        menu.value = value
+    return menu
