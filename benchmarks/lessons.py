@@ -35,7 +35,7 @@ def execute(cells: list[Any]) -> tuple[float, Any]:
     """Seconds from the first cell to the last, without the start of the kernel; and the notebook."""
     marks: list[float] = []
     notebook = nbformat.v4.new_notebook(cells=cells)
-    client = NotebookClient(notebook, kernel_name="python3", store_widget_state=False)
+    client = NotebookClient(notebook, kernel_name="python3", extra_arguments=["--log-level=ERROR"])
     client.on_cell_execute = client.on_cell_executed = lambda **_: marks.append(time.perf_counter())
     with tempfile.TemporaryDirectory() as folder:
         client.execute(cwd=folder)

@@ -29,6 +29,7 @@ def regenerate(root: Path, prefixes: list[str]) -> Iterator[Path]:
     for path in chosen:
         notebook = nbformat.read(path, as_version=4)
         client = NotebookClient(notebook, kernel_name="python3", record_timing=False, coalesce_streams=True)
+        client.extra_arguments = ["--log-level=ERROR"]
         try:
             client.execute(cwd=str(path.parent))
         except CellExecutionError as error:
