@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - chemicals>=1.3
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
@@ -12,7 +13,8 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - pillow>=10
-  - scipy>=1.13
+  - scipy>=1.15
+  - tqdm>=4.66
   - pip
   - pip:
       - --editable .

@@ -22,7 +22,7 @@ def alive(kind: type) -> list[Any]:
 
 def first_slider(explorer: Explorer) -> tuple[str, list[Any]]:
     """Its name, and values across its range, each different from the one before."""
-    name = next(name for name in explorer.controls if name not in explorer.menu_values())
+    name = next(name for name in explorer.values() if name not in explorer.menu_values())
     control = explorer.controls[name]
     if hasattr(control, "options"):
         values = list(control.options)

@@ -9,7 +9,7 @@ from tests.notebooks import LESSONS, label, read, run
 from thermomix.views.explorer import Explorer
 
 # The only sentences that a control may lead to in place of a picture, by the name of the drawing.
-REFUSALS = {}
+REFUSALS = {"supercritical": "cannot apply when a pure value is zero"}
 
 
 def positions(control):
@@ -28,10 +28,14 @@ def check_state(explorer):
     return explorer.image.value
 
 
-def sweep(explorer, sliders):
-    """Move each slider alone and then all together. Returns the names of those that changed the picture."""
+def sliders_in_use(explorer):
+    return [name for name in explorer.values() if name not in explorer.menu_values()]
+
+
+def sweep(explorer):
+    """Move each slider in turn. Returns the names of those that changed the picture."""
     start, frame, effective = explorer.values(), explorer.canvas.frame(), set()
-    for name in sliders:
+    for name in sliders_in_use(explorer):
         pictures = {check_state(explorer)}
         for value in positions(explorer.controls[name]):
             explorer.controls[name].value = value
@@ -53,17 +57,17 @@ def test_every_control(path, tmp_path, monkeypatch):
         for explorer in explorers:
             assert not explorer.refusal
             start, first = explorer.values(), explorer.image.value
-            sliders = [name for name in explorer.controls if name not in explorer.menu_values()]
-            assert sweep(explorer, sliders) == set(sliders), "a slider shows nothing"
+            effective = sweep(explorer)
             for name in explorer.menu_values():
                 pictures = set()
                 for value in positions(explorer.controls[name]):
                     explorer.controls[name].value = value
                     pictures.add(check_state(explorer))
-                    sweep(explorer, sliders)
+                    effective |= sweep(explorer)
                 assert len(pictures) > 1, f"the menu {name} shows nothing"
+            assert effective == explorer.controls.keys() - explorer.menu_values(), "a slider shows nothing"
             for end in (0, -1):
-                for name in sliders:
+                for name in sliders_in_use(explorer):
                     explorer.controls[name].value = positions(explorer.controls[name])[end]
                     check_state(explorer)
             explorer.reset_button.click()

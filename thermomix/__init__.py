@@ -6,7 +6,25 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 
 from thermomix import models
 from thermomix.data.catalogue import datasets, load
+from thermomix.data.liquids import pure_surface_tension
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.jouyban import fit_jouyban_acree
+from thermomix.fitting.pooled import study
+from thermomix.fitting.redlich_kister import compare_terms, fit_redlich_kister
+from thermomix.fitting.surface import compare, fit
+from thermomix.fitting.surface_energy import fit_surface_energy
 
-__all__ = ["datasets", "deviations", "fit_jouyban_acree", "load", "models"]
+__all__ = [
+    "compare",
+    "compare_terms",
+    "datasets",
+    "deviations",
+    "fit",
+    "fit_jouyban_acree",
+    "fit_redlich_kister",
+    "fit_surface_energy",
+    "load",
+    "models",
+    "pure_surface_tension",
+    "study",
+]

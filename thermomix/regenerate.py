@@ -46,6 +46,8 @@ def make_static(notebook: Any) -> None:
     for cell in notebook.cells:
         for output in list(cell.get("outputs", [])):
             if "image/png" not in output.get("data", {}):
+                if WIDGET_VIEW in output.get("data", {}):  # a progress bar or a button
+                    cell.outputs.remove(output)
                 continue
             output.data.pop("text/html", None)  # the same picture again
             if output.data.pop(WIDGET_VIEW, None):

@@ -8,6 +8,14 @@ import pandas as pd
 from thermomix.models.arguments import one_of
 
 KHATTAB = "I. S. Khattab, F. Bandarkar, M. A. A. Fakhree, A. Jouyban, Korean J. Chem. Eng. 29, 812 (2012)"
+RATSATSI = (
+    "L. Ratsatsi, Surface tension of liquid binary mixtures at different temperatures, "
+    "MSc thesis, University of Botswana (2016)"
+)
+MULERO = (
+    "Á. Mulero, A. Hernández, V. Vadillo-Rodríguez, I. Cachadiña, "
+    "Phys. Chem. Chem. Phys. (2025), doi:10.1039/D5CP01354B"
+)
 
 
 class Entry(NamedTuple):
@@ -27,6 +35,41 @@ CATALOGUE = {
         "Printed Jouyban–Acree coefficients, R² and deviations (eqs. 5 to 8 and the text)",
         KHATTAB,
     ),
+    "ratsatsi2016_surface_tension": Entry(
+        "ratsatsi2016_surface_tension",
+        "Seven ester and ketone systems at 298.15, 308.15 and 318.15 K: surface tension",
+        RATSATSI,
+    ),
+    "ratsatsi2016_density": Entry(
+        "ratsatsi2016_density", "The same systems, on other samples: density", RATSATSI
+    ),
+    "ratsatsi2016_density_coefficients": Entry(
+        "ratsatsi2016_density_coefficients", "Printed density polynomials in x1, in g/cm³", RATSATSI
+    ),
+    "ratsatsi2016_redlich_kister_coefficients": Entry(
+        "ratsatsi2016_redlich_kister_coefficients",
+        "Printed Redlich–Kister coefficients of the surface tension deviation, in mN/m",
+        RATSATSI,
+    ),
+    "ratsatsi2016_parachor_predictions": Entry(
+        "ratsatsi2016_parachor_predictions",
+        "Surface tension by the thesis's parachor rule, beside the measured (A28 to A48)",
+        RATSATSI,
+    ),
+    "ratsatsi2016_mrsd": Entry("ratsatsi2016_mrsd", "Printed MRSD of those predictions", RATSATSI),
+    "ratsatsi2016_liquids": Entry(
+        "ratsatsi2016_liquids",
+        "Parachors and the first literature values of Table 3.4; molar masses added from the formulas",
+        RATSATSI,
+    ),
+    "mulero2025_pure": Entry(
+        "mulero2025_table3", "Pure n-alkanes: measured and calculated surface tension (Table 3)", MULERO
+    ),
+    "mulero2025_summaries": Entry(
+        "mulero2025_summaries",
+        "Deviations of the thirteen correlations in cases 1A to 4B, in percent (Tables 4 to 10)",
+        MULERO,
+    ),
 }
 
 
@@ -45,7 +88,7 @@ def load(name: str) -> pd.DataFrame:
     name = one_of("name", name, CATALOGUE)
     entry = CATALOGUE[name]
     with (files("thermomix.data") / "tables" / f"{entry.file}.csv").open(encoding="utf-8") as stream:
-        table = pd.read_csv(stream)
+        table = pd.read_csv(stream, dtype={"table": str, "case": str})
     if name == "khattab2012":  # the paper tabulates ethanol's fraction, but its component 1 is water
         table.insert(0, "component1", "water")
         table.insert(1, "component2", "ethanol")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 from thermomix.models.arguments import FloatArray
@@ -17,39 +18,49 @@ class Uncertainty:
     names: tuple[str, ...]
     shape: FloatArray
     """L, with L Lᵀ = (JᵀJ)⁻¹. Keeping the factor keeps variances positive in a narrow valley."""
+    inflation: FloatArray
+    """By what factor each standard error grows because the others can make up for that coefficient.
+    Infinite for a coefficient that has no effect."""
     scatter: float
-    """√(SSE / dof)."""
+    """√(SSE / dof), or 0 where dof is 0."""
     dof: int
 
     @property
     def standard_errors(self) -> dict[str, float]:
-        errors = self.scatter * np.linalg.norm(self.shape, axis=1)
+        errors = np.where(self._inert, np.inf, self.scatter * np.hypot.reduce(self.shape, axis=1, initial=0))
         return dict(zip(self.names, errors.tolist(), strict=True))
 
     @property
     def correlation(self) -> pd.DataFrame:
-        rows = self.shape / np.linalg.norm(self.shape, axis=1, keepdims=True)
-        return pd.DataFrame(rows @ rows.T, index=list(self.names), columns=list(self.names))
+        length = np.hypot.reduce(self.shape, axis=1, initial=0)
+        rows = self.shape / np.where(self._inert, 1.0, length)[:, None]
+        matrix = rows @ rows.T
+        np.fill_diagonal(matrix, 1.0)
+        return pd.DataFrame(matrix.clip(-1, 1), index=list(self.names), columns=list(self.names))
+
+    @property
+    def _inert(self) -> NDArray[np.bool_]:
+        return np.isinf(self.inflation)
 
     def half_width(self, gradient: FloatArray, level: float) -> FloatArray:
         """Half the confidence interval of values with this gradient (last axis) in the coefficients."""
         if not 0 < level < 1:
             raise ValueError(f"level = {level}: a confidence level lies between 0 and 1, such as 0.95.")
         t = stdtrit(self.dof, 0.5 + level / 2)
-        return t * self.scatter * np.linalg.norm(gradient @ self.shape, axis=-1)
+        return t * self.scatter * np.hypot.reduce(gradient @ self.shape, axis=-1, initial=0)
 
 
-def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArray) -> Uncertainty | None:
-    """None where no point is left over to measure the scatter, or a coefficient has no effect of its own."""
-    dof = residuals.size - len(names)
-    scale = np.linalg.norm(jacobian, axis=0)
-    if dof < 1 or not np.all(scale > 1e-140):
-        return None
-    _, singular, rotation = np.linalg.svd(jacobian / scale, full_matrices=False)
-    if singular[-1] < 1e-9 * singular[0]:
-        return None
-    shape = rotation.T / singular / scale[:, None]
-    return Uncertainty(tuple(names), shape, float(np.sqrt(residuals @ residuals / dof)), dof)
+def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArray) -> Uncertainty:
+    k, dof = len(names), residuals.size - len(names)
+    scale = np.hypot.reduce(jacobian, axis=0, initial=0)
+    active = scale > 1e-290
+    shape, inflation = np.zeros((k, int(active.sum()))), np.full(k, np.inf)
+    if active.any():
+        _, singular, rotation = np.linalg.svd(jacobian[:, active] / scale[active], full_matrices=False)
+        unscaled = rotation.T / np.maximum(singular, 1e-9)
+        shape[active], inflation[active] = unscaled / scale[active, None], np.linalg.norm(unscaled, axis=1)
+    scatter = float(np.sqrt(residuals @ residuals / dof)) if dof > 0 else 0.0
+    return Uncertainty(tuple(names), shape, inflation, scatter, dof)
 
 
 def regress(prefix: str, design: FloatArray, y: FloatArray) -> tuple[dict[str, float], Uncertainty]:
@@ -61,9 +72,9 @@ def regress(prefix: str, design: FloatArray, y: FloatArray) -> tuple[dict[str, f
             "The pure liquids do not count."
         )
     names = [f"{prefix}{i}" for i in range(k)]
-    values = np.linalg.lstsq(design, y, rcond=None)[0]
+    values = np.linalg.lstsq(design, y)[0]
     spread = uncertainty(names, design, y - design @ values)
-    if spread is None:
+    if spread.inflation.max() > 1e7:
         raise ValueError(f"terms = {k}: too few different compositions to tell that many terms apart.")
     return dict(zip(names, values.tolist(), strict=True)), spread
 

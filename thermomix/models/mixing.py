@@ -53,3 +53,29 @@ def jouyban_acree(
     x1, _ = binary_fractions(x1)
     J = coefficient_list("J", J)
     return logarithmic_mixing(x1, pure1, pure2) * np.exp(series_terms(x1, J.size) @ J / kelvin(T))
+
+
+def redlich_kister(x1: ArrayLike, A: ArrayLike) -> FloatArray:
+    """An excess property, x₁x₂ Σ Aₖ (x₁ − x₂)ᵏ, in the unit of A.
+
+    Some authors use x₂ − x₁: their odd coefficients have the opposite sign.
+
+    >>> redlich_kister([0.0, 0.5, 0.75], [4.0, 8.0])
+    array([0. , 1. , 1.5])
+    """
+    A = coefficient_list("A", A)
+    return series_terms(binary_fractions(x1)[0], A.size) @ A
+
+
+def partial_excess(x1: ArrayLike, A: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """The two partial molar excess properties of a Redlich–Kister series E, in the unit of A.
+
+    They are E + x₂ dE/dx₁ and E − x₁ dE/dx₁. Add a pure molar volume to get a partial molar volume.
+
+    >>> partial_excess([0.0, 1.0], [4.0, 1.0])
+    (array([3., 0.]), array([0., 5.]))
+    """
+    x1, x2 = binary_fractions(x1)
+    series = np.polynomial.Polynomial(coefficient_list("A", A))
+    value, slope = series(x1 - x2), 2 * series.deriv()(x1 - x2)
+    return x2**2 * (value + x1 * slope), x1**2 * (value - x2 * slope)

@@ -1,7 +1,7 @@
 """The explorer: controls, a figure that follows them, and a line of text."""
 
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any
 
@@ -23,12 +23,13 @@ class Explorer(widgets.VBox):
         panels: int,
         height: float | None,
         backdrop: Drawing | None,
+        uses: Callable[..., Iterable[str]] | None,
     ) -> None:
         self.draw, self.backdrop, self.controls, self.alt = draw, backdrop, controls, alt
-        self.panels, self.height = panels, height
+        self.panels, self.height, self.uses = panels, height, uses
         self.text = ""
         self.refusal = ""
-        self._start = self.values()
+        self._start = {name: control.value for name, control in controls.items()}
         self._resetting = False
         self._menus: dict[str, Any] | None = None
         self.image = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
@@ -47,7 +48,10 @@ class Explorer(widgets.VBox):
         self.add_class("thermomix-explorer")
 
     def values(self) -> dict[str, Any]:
-        return {name: control.value for name, control in self.controls.items()}
+        """The values of the controls that are in use."""
+        menus = self.menu_values()
+        used = self.uses(**menus) if self.uses else self.controls
+        return menus | {name: self.controls[name].value for name in used}
 
     def menu_values(self) -> dict[str, Any]:
         return {name: c.value for name, c in self.controls.items() if isinstance(c, widgets.Dropdown)}
@@ -71,6 +75,8 @@ class Explorer(widgets.VBox):
             backdrop = self.backdrop or (lambda axes, **_: None)
             self.canvas = Canvas(self.panels, self.height, lambda axes: backdrop(axes, **menus))
             self._menus = menus
+            for name, control in self.controls.items():
+                control.layout.display = None if name in self.values() else "none"
         self.canvas.wipe()
         try:
             self.text, self.refusal = self.draw(self.canvas.axes, **self.values()) or "", ""
@@ -95,6 +101,7 @@ def explore(
     panels: int = 1,
     height: float | None = None,
     backdrop: Drawing | None = None,
+    uses: Callable[..., Iterable[str]] | None = None,
     **controls: widgets.ValueWidget,
 ) -> Explorer:
     """Call `draw(axes, **values)` whenever one of the `controls` moves.
@@ -104,9 +111,10 @@ def explore(
     marks enter the legend. Limits are kept while sliders move, and found anew when a menu changes.
 
     `backdrop(axes, **menu_values)` draws what no slider changes, once for each choice of the menus.
+    `uses(**menu_values)` names the sliders that a choice needs; the others are hidden and not passed.
     `alt` describes the figure for readers who cannot see it.
     """
     for name, control in controls.items():
         if not isinstance(control, widgets.ValueWidget):
             raise ValueError(f"{name} = {control!r:.40}: make each control with slider, steps or choice.")
-    return Explorer(draw, controls, alt, panels, height, backdrop)
+    return Explorer(draw, controls, alt, panels, height, backdrop, uses)

@@ -1,0 +1,42 @@
+"""Splitting a tidy table into isotherms."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thermomix.models.arguments import FloatArray, kelvin
+
+GAP, SPAN = 0.5, 1.0  # K: the most that a drifting isotherm may jump between points, and wander in all
+
+
+def settle_temperatures(T: FloatArray, x1: FloatArray) -> FloatArray:
+    """Replace temperatures that drift about one set point by their mean, to 0.01 K.
+
+    Two close temperatures that each have three compositions or more were meant to differ, and stay apart.
+    """
+    if T.size == 0:
+        return T
+    values, which = np.unique(T, return_inverse=True)
+    cluster = np.concatenate([[0], np.cumsum(np.diff(values) > GAP)])
+    compositions = pd.Series(x1).groupby(which).nunique().to_numpy()
+    full = np.bincount(cluster, weights=compositions >= 3)[cluster[which]]
+    groups = pd.Series(T).groupby(cluster[which])
+    span = (groups.transform("max") - groups.transform("min")).to_numpy()
+    return np.where((span > 0) & (span <= SPAN) & (full < 2), groups.transform("mean").round(2), T)
+
+
+def isotherms(table: pd.DataFrame, column: str) -> list[tuple[dict[str, Any], pd.DataFrame]]:
+    """The rows that have a value in `column`, by source, system and temperature, each with those keys."""
+    needed = ["component1", "component2", "T_K", "x1", column]
+    missing = [name for name in needed if name not in getattr(table, "columns", [])]
+    if missing:
+        raise ValueError(f"table lacks the column {', '.join(missing)}. It needs {', '.join(needed)}.")
+    table = table[table[column].notna()].assign(source=table.get("source", ""))
+    keys = ["source", "component1", "component2", *(["p_kPa"] if "p_kPa" in table else [])]
+    found = []
+    for names, system in table.groupby(keys, sort=False, dropna=False):
+        settled = settle_temperatures(kelvin(system.T_K, "T_K"), system.x1.to_numpy())
+        for T, rows in system.groupby(settled):
+            found.append((dict(zip(keys, names, strict=True)) | {"T_K": float(T)}, rows))
+    return found

@@ -1,0 +1,73 @@
+"""What a user should know before trusting a fitted correlation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import expit
+
+from thermomix.fitting.regression import Uncertainty
+from thermomix.fitting.search import LIMITS, Points
+from thermomix.models.arguments import FloatArray
+from thermomix.models.correlations import CORRELATIONS, POSITIVE
+
+# Even in the middle and crowded at the ends, where a near-pole hides.
+EVERYWHERE = np.concatenate([np.linspace(0, 1, 201), expit(np.linspace(-25, 25, 201))])
+
+
+def natural_scale(name: str, value: float) -> float:
+    """A change of this size is a large one for the coefficient."""
+    if name == "a":
+        return 1 - value
+    return value if name in (*POSITIVE, "d3") else max(abs(value), 1.0)
+
+
+def gradient(model: str, x: FloatArray, s1: float, s2: float, coefficients: dict[str, float]) -> FloatArray:
+    """∂σ/∂coefficient along a last axis, by central differences. What is lost in rounding is zero."""
+    values = np.array(list(coefficients.values()))
+    steps = 1e-5 * np.diag([natural_scale(*item) for item in coefficients.items()])
+    up, down = values[:, None] + steps, values[:, None] - steps
+    equation = CORRELATIONS[model].equation
+    change = equation(x[..., None], s1, s2, *up) - equation(x[..., None], s1, s2, *down)
+    return np.where(np.abs(change) > 1e-14 * s2, change, 0) / np.diag(up - down)
+
+
+def on_bound(coefficients: dict[str, float]) -> list[str]:
+    """The coefficients that ended at a limit of the search, or so near that the curve is the same."""
+    found = []
+    for name, value in coefficients.items():
+        if name in LIMITS:
+            log = (
+                value * coefficients["d"] * np.log(10) if name == "p" else np.log(natural_scale(name, value))
+            )
+            if not 0.9 * LIMITS[name][0] < log < 0.99 * LIMITS[name][1]:
+                found.append(name)
+    return found
+
+
+def not_identifiable(coefficients: dict[str, float], spread: Uncertainty) -> list[str]:
+    """Those that another can replace and, among the nonlinear ones, those not known to a factor of ten."""
+    found = []
+    for (name, error), inflation in zip(spread.standard_errors.items(), spread.inflation, strict=True):
+        vague = name in LIMITS and error > np.log(10) * natural_scale(name, coefficients[name])
+        if vague or inflation > 1e4:
+            found.append(name)
+    return found
+
+
+def cautions(
+    model: str, points: Points, coefficients: dict[str, float], spread: Uncertainty
+) -> Iterator[str]:
+    correlation = CORRELATIONS[model]
+    for name in on_bound(coefficients):
+        pole = " (the pole at a = 1)" if name == "a" and coefficients[name] > 0 else ""
+        yield f"{name} sits on a bound{pole}: the best curve is a limit of the model."
+    if vague := not_identifiable(coefficients, spread):
+        yield f"{' and '.join(vague)} {'is' if len(vague) == 1 else 'are'} not identifiable from these data."
+    curve = correlation.equation(EVERYWHERE, points.s1, points.s2, *coefficients.values())
+    if curve.min() < -1e-9 * points.s2:
+        yield f"The curve goes negative, down to {curve.min():.3g}."
+    elif curve.max() > 2 * max(points.s2, points.y.max()):
+        yield f"Away from the data the curve shoots up to {curve.max():.3g}."
+    outside = int(np.sum((points.y < points.s1) | (points.y > points.s2)))
+    if outside and correlation.within_pure:
+        yield f"{outside} of the points lie outside the pure values, where this model cannot go."

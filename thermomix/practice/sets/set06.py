@@ -1,0 +1,112 @@
+"""Choosing a model."""
+
+import numpy as np
+from scipy.special import softmax
+
+from thermomix.data.liquids import pure_surface_tension
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, among, between
+
+
+def price(n: float, k: float) -> float:
+    return 2 * k * n / (n - k - 1)
+
+
+def propane(g: Given) -> float:
+    return float(pure_surface_tension("propane", g.T))
+
+
+PROBLEMS = [
+    Choice(
+        name="saturated",
+        answer="c",
+        slips={
+            "a": "Three coefficients fit any three points, so this fit is no evidence.",
+            "b": "Put n = 3 and k = 3 into the price, and look at its denominator.",
+        },
+        hints=["The correction divides by n − k − 1.", "Would RK3 have fitted three other points any worse?"],
+        why="A model with k coefficients needs at least k + 2 points to be ranked.",
+    ),
+    Number(
+        name="criterion",
+        given={
+            "k": among([2, 3], "number of coefficients"),
+            "n": between(9, 15, 1, "number of mixtures"),
+            "sse": between(0.02, 0.2, 0.001, "sum of squared residuals", "(mN/m)²"),
+        },
+        answer=lambda g: g.n * np.log(g.sse / g.n) + price(g.n, g.k),
+        slips={
+            "That is AIC. Add the correction for few points.": lambda g: g.n * np.log(g.sse / g.n) + 2 * g.k,
+            "You used log10 for ln.": lambda g: g.n * np.log10(g.sse / g.n) + price(g.n, g.k),
+            "Divide the SSE by n inside the logarithm.": lambda g: g.n * np.log(g.sse) + price(g.n, g.k),
+        },
+        hints=["The misfit is n ln(SSE/n).", "Add 2k + 2k(k + 1)/(n − k − 1)."],
+        why="On its own this number means nothing: it changes with the unit of σ. Differences do not.",
+    ),
+    Function(
+        name="weights",
+        answer=lambda aicc: softmax(-aicc / 2),
+        trials=[(np.array([-20.0, -18.0, -11.0]),), (np.array([-3001.0, -3004.5, -2990.0, -3003.0]),)],
+        slips={
+            "The exponent is −Δ/2, not −Δ.": lambda aicc: softmax(-aicc),
+            "The lowest AICc must get the largest weight.": lambda aicc: softmax(aicc / 2),
+            "Divide by the sum, so that the weights add up to one.": lambda aicc: np.exp(
+                (aicc.min() - aicc) / 2
+            ),
+            "The exponential overflows for large values. Subtract the lowest AICc first.": lambda aicc: (
+                np.exp(-aicc / 2) / np.exp(-aicc / 2).sum()
+            ),
+        },
+        hints=["Δ = aicc - aicc.min().", "Take np.exp(-Δ / 2), and divide by its sum."],
+        why="A Δ of 2 is a factor of e in weight, and a Δ of 10 a factor of about 150.",
+    ),
+    Number(
+        name="break_even",
+        given={
+            "n": between(6, 12, 1, "number of mixtures"),
+            "sse": between(0.2, 0.9, 0.001, "SSE of the one-coefficient model", "(mN/m)²"),
+        },
+        answer=lambda g: g.sse * np.exp((price(g.n, 1) - price(g.n, 2)) / g.n),
+        unit="(mN/m)²",
+        slips={
+            "You left out the correction for few points.": lambda g: g.sse * np.exp(-2 / g.n),
+            "The dearer model needs a smaller SSE, not a larger one.": lambda g: (
+                g.sse * np.exp((price(g.n, 2) - price(g.n, 1)) / g.n)
+            ),
+            "The one-coefficient model pays a price too. Use the difference.": lambda g: (
+                g.sse * np.exp(-price(g.n, 2) / g.n)
+            ),
+        },
+        hints=["Work out the price for k = 1 and for k = 2.", "Set the two AICc equal, and solve for SSE₂."],
+        why="With so few points, a second coefficient has to remove a good part of the SSE to pay its way.",
+    ),
+    Number(
+        name="supercritical",
+        given={
+            "T": between(270, 285, 0.5, "temperature", "K"),
+            "x1": between(0.25, 0.32, 0.002, "mole fraction of methane"),
+            "sigma": between(3, 4, 0.01, "surface tension of the solution", "mN/m"),
+        },
+        answer=lambda g: (g.sigma - (1 - g.x1) * propane(g)) / (g.x1 * (1 - g.x1)),
+        unit="mN/m",
+        slips={
+            "That is Δσ. Divide by x₁x₂.": lambda g: g.sigma - (1 - g.x1) * propane(g),
+            "The components are swapped: propane's share is x₂.": lambda g: (
+                (g.sigma - g.x1 * propane(g)) / (g.x1 * (1 - g.x1))
+            ),
+        },
+        hints=['What does tm.pure_surface_tension("methane", given.T) give?', "A = (σ − x₂σ₂)/(x₁x₂)."],
+        why="Written like this, the one-term series survives σ₁ = 0. Written as WSD, it does not.",
+    ),
+    Choice(
+        name="report",
+        answer="b",
+        slips={
+            "a": "Its lead is far below 2, and even a clear win would not prove a mechanism.",
+            "c": "Weights only share out the evidence. The AAD says whether the fits are good.",
+            "d": "A model is out at a Δ of about 10. Look at the largest Δ here.",
+        },
+        hints=["Look at delta_aicc.", "What is a Δ below 2 called?"],
+        why="A tie is a result. Say so, and choose on other grounds, such as simplicity.",
+    ),
+]
