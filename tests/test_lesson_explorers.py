@@ -9,7 +9,7 @@ from tests.notebooks import LESSONS, label, read, run
 from thermomix.views.explorer import Explorer
 
 # The only sentences that a control may lead to in place of a picture, by the name of the drawing.
-REFUSALS = {"supercritical": "cannot apply when a pure value is zero"}
+REFUSALS = {"supercritical": "cannot apply when a pure value is zero", "crossing": "more than one root"}
 
 
 def positions(control):

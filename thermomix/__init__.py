@@ -7,6 +7,7 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 from thermomix import models
 from thermomix.data.catalogue import datasets, load
 from thermomix.data.liquids import pure_surface_tension
+from thermomix.fitting.activity import fit_activity
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import study
@@ -20,6 +21,7 @@ __all__ = [
     "datasets",
     "deviations",
     "fit",
+    "fit_activity",
     "fit_jouyban_acree",
     "fit_redlich_kister",
     "fit_surface_energy",

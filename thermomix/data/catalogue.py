@@ -16,6 +16,8 @@ MULERO = (
     "Á. Mulero, A. Hernández, V. Vadillo-Rodríguez, I. Cachadiña, "
     "Phys. Chem. Chem. Phys. (2025), doi:10.1039/D5CP01354B"
 )
+SADEGHI = "R. Sadeghi, J. Chem. Eng. Data (2006), doi:10.1021/je0603527"
+TAGHIZADEH = "M. Taghizadeh, S. Sheikhvand Amiri, J. Serb. Chem. Soc. 82, 427 (2017), supplementary material"
 
 
 class Entry(NamedTuple):
@@ -69,6 +71,37 @@ CATALOGUE = {
         "mulero2025_summaries",
         "Deviations of the thirteen correlations in cases 1A to 4B, in percent (Tables 4 to 10)",
         MULERO,
+    ),
+    "sadeghi2006": Entry(
+        "sadeghi2006_activity",
+        "Six polymers in acetonitrile at 298.15 K: isopiestic mass fractions, pressure, activity (Tables 1 to 6)",
+        SADEGHI,
+    ),
+    "sadeghi2006_polymers": Entry(
+        "sadeghi2006_polymers", "Their nominal molar masses and specific volumes", SADEGHI
+    ),
+    "sadeghi2006_parameters": Entry(
+        "sadeghi2006_parameters",
+        "Printed parameters (Wilson energies in 10⁴ J/mol) and ARDs (Tables 8 and 9); PVP1000 is read as PVP10000",
+        SADEGHI,
+    ),
+    "taghizadeh2017_density": Entry(
+        "taghizadeh2017_density",
+        "PVP K25 and K40 in water and ethanol: density and its quadratic (Table S-I)",
+        TAGHIZADEH,
+    ),
+    "taghizadeh2017_viscosity": Entry(
+        "taghizadeh2017_viscosity", "The same solutions: viscosity and its cubic (Table S-II)", TAGHIZADEH
+    ),
+    "taghizadeh2017_activity": Entry(
+        "taghizadeh2017_activity",
+        "The same solutions: measured and calculated solvent activity (Table S-III)",
+        TAGHIZADEH,
+    ),
+    "taghizadeh2017_surface_tension": Entry(
+        "taghizadeh2017_surface_tension",
+        "The same solutions: measured and calculated surface tension (Table S-IV)",
+        TAGHIZADEH,
     ),
 }
 

@@ -136,3 +136,26 @@ def polish(residuals: Callable[[FloatArray], FloatArray], start: FloatArray, bou
             residuals, np.clip(start, *bounds), bounds=bounds, ftol=1e-11, gtol=1e-13, max_nfev=40
         )
     return found.x if 2 * found.cost < np.sum(residuals(start) ** 2) else start
+
+
+def scan_rows(loss: Callable[[FloatArray], FloatArray], grid: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The lowest loss and its place, for many losses that share one grid.
+
+    `loss` maps places of shape (1 or m, q) to values of shape (m, q). The three most promising dips of
+    each row are narrowed down, fourfold in each round.
+    """
+    losses = loss(grid[None])
+    m = len(losses)
+    padded = np.pad(losses, ((0, 0), (1, 1)), mode="edge")
+    before, after = padded[:, :-2], padded[:, 2:]
+    promise = np.where(
+        losses <= np.minimum(before, after), losses / (np.maximum(before, after) + 1e-300), np.inf
+    )
+    dips = np.column_stack([losses.argmin(axis=1), promise.argsort(axis=1)[:, :2]])
+    low, high = grid[np.maximum(dips - 1, 0)], grid[np.minimum(dips + 1, grid.size - 1)]
+    for _ in range(9):
+        places = np.linspace(low, high, 9, axis=-1)
+        losses = loss(places.reshape(m, -1))
+        best = losses.reshape(places.shape).argmin(axis=-1)[..., None]
+        low, high = (np.take_along_axis(places, (best + side).clip(0, 8), -1)[..., 0] for side in (-1, 1))
+    return losses.min(axis=1), places.reshape(m, -1)[np.arange(m), losses.argmin(axis=1)]

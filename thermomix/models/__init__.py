@@ -1,7 +1,17 @@
 """The equations: NumPy in, NumPy out."""
 
+from thermomix.models.butler import butler_flory_huggins, butler_ideal, unifac_area
 from thermomix.models.composition import mass_fraction, mole_fraction, volume_fraction
 from thermomix.models.correlations import surface_tension
+from thermomix.models.eyring import eyring_activity, eyring_excess, flow_activation_energy
+from thermomix.models.isopiestic import (
+    activity_from_pressure,
+    molality,
+    nai_vapour_pressure,
+    osmotic_coefficient,
+)
+from thermomix.models.lattice import chi_from_solubility, flory_huggins, polymer_volume_fraction
+from thermomix.models.local_composition import activity_parts, solvent_activity, unstable_range
 from thermomix.models.mixing import (
     jouyban_acree,
     linear_mixing,
@@ -13,18 +23,34 @@ from thermomix.models.parachors import macleod_sugden, parachor, parachor_by_mas
 from thermomix.models.volume import excess_molar_volume, molar_volume
 
 __all__ = [
+    "activity_from_pressure",
+    "activity_parts",
+    "butler_flory_huggins",
+    "butler_ideal",
+    "chi_from_solubility",
     "excess_molar_volume",
+    "eyring_activity",
+    "eyring_excess",
+    "flory_huggins",
+    "flow_activation_energy",
     "jouyban_acree",
     "linear_mixing",
     "logarithmic_mixing",
     "macleod_sugden",
     "mass_fraction",
+    "molality",
     "molar_volume",
     "mole_fraction",
+    "nai_vapour_pressure",
+    "osmotic_coefficient",
     "parachor",
     "parachor_by_mass",
     "partial_excess",
+    "polymer_volume_fraction",
     "redlich_kister",
+    "solvent_activity",
     "surface_tension",
+    "unifac_area",
+    "unstable_range",
     "volume_fraction",
 ]

@@ -1,0 +1,116 @@
+"""Measuring activity."""
+
+import numpy as np
+
+from thermomix.models import flory_huggins, molality, polymer_volume_fraction
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, between
+
+M1, M_NAI = 0.041052, 149.894  # kg/mol, to go with a molality; g/mol
+
+
+def chi(g: Given, phi2: float, r: float) -> float:
+    return float((np.log(g.a1) - flory_huggins(phi2, r, 0)[0]) / phi2**2)
+
+
+def phi2(g: Given) -> float:
+    return float(polymer_volume_fraction(g.w2, 1.2874, 0.838))
+
+
+PROBLEMS = [
+    Choice(
+        name="equal",
+        answer="a",
+        slips={
+            "b": "That would hold only if both solutions obeyed Raoult's law, and neither does.",
+            "c": "Different solutes need different molalities to hold the solvent equally.",
+            "d": "The solutes cannot pass between the flasks, so nothing makes theirs equal.",
+        },
+        hints=[
+            "Only one substance can travel through the vapour.",
+            "It stops when its chemical potential is level.",
+        ],
+        why="Equal chemical potential of the solvent means equal activity, and equal vapour pressure.",
+    ),
+    Number(
+        name="flask",
+        given={
+            "salt": between(0.15, 0.35, 0.0001, "mass of NaI", "g"),
+            "empty": between(21, 21.4, 0.0001, "mass of the empty flask", "g"),
+            "full": between(23.4, 24.2, 0.0001, "mass at equilibrium", "g"),
+        },
+        answer=lambda g: molality(g.salt / (g.full - g.empty), M_NAI),
+        unit="mol/kg",
+        slips={
+            "You divided by the mass of the solution. Molality is per kg of solvent.": lambda g: (
+                1000 * g.salt / M_NAI / (g.full - g.empty)
+            ),
+            "That is the mass fraction.": lambda g: g.salt / (g.full - g.empty),
+            "The glass is no solvent. Subtract the empty flask.": lambda g: molality(g.salt / g.full, M_NAI),
+        },
+        hints=["Find the mass of solvent by subtraction.", "Divide the moles of NaI by that mass, in kg."],
+        why="Molality needs only a balance, and does not change with temperature.",
+    ),
+    Number(
+        name="lowering",
+        given={
+            "m": between(0.5, 1.5, 0.001, "molality", "mol/kg"),
+            "osmotic": between(0.72, 0.75, 0.001, "osmotic coefficient"),
+        },
+        answer=lambda g: -np.expm1(-2 * g.m * M1 * g.osmotic),
+        slips={
+            "NaI gives two ions.": lambda g: -np.expm1(-g.m * M1 * g.osmotic),
+            "That is a₁. The problem asks for 1 − a₁.": lambda g: np.exp(-2 * g.m * M1 * g.osmotic),
+            "That is −ln a₁, which is only nearly 1 − a₁.": lambda g: 2 * g.m * M1 * g.osmotic,
+            "M₁ must be in kg/mol, to match the molality.": lambda g: 1.0,
+        },
+        hints=["Solve Φ = −ln a₁/(2 m M₁) for a₁.", "M₁ = 0.041052 kg/mol."],
+        why="The polymer solution in the next flask has just the same lowering.",
+    ),
+    Function(
+        name="flory_huggins",
+        answer=lambda *a: np.exp(flory_huggins(*a)[0]),
+        trials=[(0.3, 95.0, 0.3), (np.array([0.05, 0.4, 0.7]), 4.0, 0.8)],
+        slips={
+            "That is ln a₁. Undo the logarithm.": lambda *a: flory_huggins(*a)[0],
+            "The fractions are swapped: phi2 is the polymer's.": lambda p, r, c: np.exp(
+                flory_huggins(1 - p, r, c)[0]
+            ),
+            "χ multiplies φ₂ squared.": lambda p, r, c: np.exp(flory_huggins(p, r, c / p)[0]),
+            "You left out the 1/r, which matters for short chains.": lambda p, r, c: np.exp(
+                flory_huggins(p, 1e99, c)[0]
+            ),
+        },
+        hints=["ln a₁ has three terms.", "They are ln(1 − φ₂), (1 − 1/r) φ₂ and χ φ₂²."],
+        why="At r = 1 and χ = 0 your function is Raoult's law.",
+    ),
+    Number(
+        name="one_chi",
+        given={
+            "r": between(40, 120, 1, "segments in a chain"),
+            "w2": between(0.5, 0.56, 0.001, "mass fraction of polymer"),
+            "a1": between(0.925, 0.955, 0.0001, "activity of the solvent"),
+        },
+        answer=lambda g: chi(g, phi2(g), g.r),
+        slips={
+            "You used the mass fraction. Convert it to a volume fraction.": lambda g: chi(g, g.w2, g.r),
+            "You left out the 1/r.": lambda g: chi(g, phi2(g), 1e99),
+            "Divide by φ₂ squared.": lambda g: chi(g, phi2(g), g.r) * phi2(g),
+        },
+        hints=[
+            "One gram of solution holds w₂ × 0.838 cm³ of polymer.",
+            "Subtract the entropy terms from ln a₁.",
+        ],
+        why="One point gives one χ. It takes several to find out whether χ is a constant.",
+    ),
+    Choice(
+        name="trust",
+        answer="c",
+        slips={
+            "a": "There χ has almost no effect on a₁, so a₁ says almost nothing of χ.",
+            "b": "The same error in ln a₁ is divided by a different φ₂² each time.",
+        },
+        hints=["χ enters as χ φ₂².", "Divide 0.002 by 0.05², and by 0.5²."],
+        why="The error in χ is about 0.002/φ₂²: ±0.8 in the dilute solution, and ±0.008 in the other.",
+    ),
+]

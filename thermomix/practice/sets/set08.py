@@ -1,0 +1,118 @@
+"""Local composition."""
+
+import numpy as np
+
+from thermomix.models.arguments import FloatArray
+from thermomix.models.lattice import flory_huggins
+from thermomix.models.local_composition import activity_parts, freed
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, between
+
+
+def nrtl(phi2: FloatArray, tau12: float, tau21: float) -> FloatArray:
+    return activity_parts("NRTL", phi2, 1, (tau12, tau21))[1]
+
+
+def local_ratio(g: Given, alpha: float = 0.25) -> float:
+    return float(np.exp(-alpha * g.tau21) * g.phi2 / (1 - g.phi2))
+
+
+def fraction(ratio: float) -> float:
+    return ratio / (1 + ratio)
+
+
+PROBLEMS = [
+    Choice(
+        name="athermal",
+        answer="b",
+        slips={
+            "a": "That needs molecules of equal size as well. Here r is large.",
+            "c": "Mixing raises the entropy even when no energy is involved.",
+        },
+        hints=[
+            "Which of the two parts contains the τ?",
+            "Recall Flory–Huggins at χ = 0 against Raoult's law.",
+        ],
+        why="A polymer solution is far from ideal even when all contacts cost the same.",
+    ),
+    Number(
+        name="freed",
+        given={
+            "r": between(4, 20, 0.1, "segments in a chain"),
+            "phi2": between(0.2, 0.45, 0.001, "volume fraction of polymer"),
+        },
+        answer=lambda g: freed(g.phi2, g.r),
+        slips={
+            "That is plain Flory–Huggins. Add Freed's term.": lambda g: flory_huggins(g.phi2, g.r, 0)[0],
+            "That is a₁. The problem asks for the part of ln a₁.": lambda g: np.exp(freed(g.phi2, g.r)),
+            "Freed's term has (1 − 1/r)² as well as φ₂².": lambda g: flory_huggins(g.phi2, g.r, 0.25)[0],
+            "The logarithm is of φ₁, the solvent's fraction.": lambda g: (
+                freed(g.phi2, g.r) + np.log(g.phi2 / (1 - g.phi2))
+            ),
+        },
+        hints=["Start with ln(1 − φ₂) + (1 − 1/r) φ₂.", "Add α times the square of that second term."],
+        why="For long chains, Freed's term acts like a χ of 0.25 before any energy is counted.",
+    ),
+    Number(
+        name="neighbours",
+        given={
+            "tau21": between(0.8, 2.5, 0.01, "NRTL parameter"),
+            "phi2": between(0.2, 0.6, 0.001, "volume fraction of polymer"),
+        },
+        answer=lambda g: fraction(local_ratio(g)),
+        slips={
+            "That is the ratio of segments to solvent. Turn it into a fraction.": local_ratio,
+            "G is exp(−ατ): you left out α.": lambda g: fraction(local_ratio(g, 1)),
+            "The exponent is negative: a costly contact is avoided.": lambda g: fraction(
+                local_ratio(g, -0.25)
+            ),
+        },
+        hints=["G₂₁ = exp(−0.25 τ₂₁).", "The fraction is φ₂G₂₁/(φ₁ + φ₂G₂₁)."],
+        why="It is below φ₂: with a positive τ₂₁, the solvent keeps to its own kind.",
+    ),
+    Function(
+        name="nrtl",
+        answer=nrtl,
+        trials=[(0.3, 2.7, -1.7), (np.array([0.05, 0.4, 0.7]), -0.6, 1.5)],
+        slips={
+            "τ₁₂ and τ₂₁ are swapped.": lambda p, a, b: nrtl(p, b, a),
+            "G₂₁ is squared in its numerator.": lambda p, a, b: nrtl(p, a, 0) + nrtl(p, 0, b) * np.exp(b / 4),
+            "The factor φ₂² is missing.": lambda p, a, b: nrtl(p, a, b) / p**2,
+            "G is exp(−ατ): you left out α.": lambda p, a, b: nrtl(p, 4 * a, 4 * b) / 4,
+        },
+        hints=["Compute phi1, G12 and G21 first.", "τ₂₁ goes with G₂₁² over (φ₁ + φ₂G₂₁)²."],
+        why="When both τ are small, your function tends to (τ₁₂ + τ₂₁) φ₂².",
+    ),
+    Number(
+        name="combination",
+        given={
+            "s12": between(0.3, 0.4, 0.001, "standard error of τ₁₂"),
+            "s21": between(0.42, 0.5, 0.001, "standard error of τ₂₁"),
+            "c": between(-0.999, -0.99, 0.001, "their correlation"),
+        },
+        answer=lambda g: np.sqrt(g.s12**2 + g.s21**2 + 2 * g.c * g.s12 * g.s21),
+        slips={
+            "That treats the two as independent.": lambda g: np.hypot(g.s12, g.s21),
+            "That is the variance. Take its root.": lambda g: g.s12**2 + g.s21**2 + 2 * g.c * g.s12 * g.s21,
+            "That is the error of the difference. Keep the sign of c.": lambda g: np.sqrt(
+                g.s12**2 + g.s21**2 - 2 * g.c * g.s12 * g.s21
+            ),
+        },
+        hints=[
+            "The correlation is negative, so the last term is too.",
+            "A standard error is the root of a variance.",
+        ],
+        why="The sum is known better than either part, so standard errors alone do not describe this fit.",
+    ),
+    Choice(
+        name="borrowed",
+        answer="a",
+        slips={
+            "b": "Each value was good only together with its own partner.",
+            "c": "Compare the sum of the new pair with the sums of the two published ones.",
+            "d": "Both can be right: they have the same sum, and lie in the same valley.",
+        },
+        hints=["What plays the role of χ?", "Add up each of the three pairs."],
+        why="Both published pairs add up to 0.7, and the borrowed one to 2.6.",
+    ),
+]

@@ -1,0 +1,122 @@
+"""Butler's surface."""
+
+import numpy as np
+from scipy.constants import R
+
+from thermomix.models import butler_ideal, chi_from_solubility
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, between
+
+T = 298.15
+SCALE = 1000 * R * T / 3.5e5  # RT/A of water, in mN/m
+
+
+def exponent(g: Given) -> float:
+    return float((g.sigma - 22.07) * g.area / (1000 * R * T))
+
+
+def chi(g: Given) -> float:
+    return float(chi_from_solubility(g.delta1, g.delta2, g.V1, T))
+
+
+PROBLEMS = [
+    Choice(
+        name="enriched",
+        answer="c",
+        slips={
+            "a": "That would raise the Gibbs energy of the surface.",
+            "b": "Enriched means richer than in the bulk. Even a trace can be enriched.",
+        },
+        hints=[
+            "Surface tension is Gibbs energy per area.",
+            "In xᵢˢ = xᵢ exp[(σ − σᵢ)A/RT], when is the exponent positive?",
+        ],
+        why="The surface fills with whatever makes it cheapest, as far as the entropy of mixing allows.",
+    ),
+    Number(
+        name="surface",
+        given={
+            "x2": between(0.03, 0.04, 0.0001, "mole fraction of ethanol in the bulk"),
+            "sigma": between(48, 51, 0.1, "surface tension", "mN/m"),
+            "area": between(2.2e5, 2.7e5, 1000, "molar area", "m²/mol"),
+        },
+        answer=lambda g: g.x2 * np.exp(exponent(g)),
+        slips={
+            "The sign of the exponent is wrong: ethanol is enriched.": lambda g: g.x2 * np.exp(-exponent(g)),
+            "That is the enrichment factor. Multiply by the bulk fraction.": lambda g: np.exp(exponent(g)),
+            "That is water's share of the surface.": lambda g: 1 - g.x2 * np.exp(exponent(g)),
+        },
+        hints=["Solve σ = σ₂ + (RT/A) ln(x₂ˢ/x₂) for x₂ˢ.", "RT/A comes out in N/m: convert the tensions."],
+        why="A tension that you can measure gives a composition that you hardly can.",
+    ),
+    Function(
+        name="ideal",
+        answer=butler_ideal,
+        trials=[(0.9, 298.0, 72.0, 22.0, 3.5e5), (np.array([0.0, 0.3, 0.97, 1.0]), 320.0, 40.0, 25.0, 2e5)],
+        rtol=1e-3,
+        slips={
+            "The components are swapped: x1 = 1 must give sigma1.": lambda x, T, a, b, A: butler_ideal(
+                x, T, b, a, A
+            ),
+            "The signs of the exponents are wrong: your surface prefers the higher tension.": lambda x, T, a, b, A: (
+                a + b - butler_ideal(x, T, b, a, A)
+            ),
+            "RT/A is in N/m, and the tensions are in mN/m. Multiply it by 1000.": lambda x, T, a, b, A: (
+                -R * T / A * np.log(x * np.exp(-a * A / (R * T)) + (1 - x) * np.exp(-b * A / (R * T)))
+            ),
+        },
+        hints=["Compute RT/A once, in mN/m.", "Take the logarithm of both sides, and multiply by −RT/A."],
+        why="It is one more kind of average, and this one comes with a derivation.",
+    ),
+    Number(
+        name="hildebrand",
+        given={
+            "V1": between(50, 110, 0.1, "molar volume of the solvent", "cm³/mol"),
+            "delta1": between(18, 19.5, 0.1, "solubility parameter of the solvent", "MPa^½"),
+            "delta2": between(21.5, 24, 0.1, "solubility parameter of the polymer", "MPa^½"),
+        },
+        answer=chi,
+        slips={
+            "Square the difference.": lambda g: chi(g) / (g.delta2 - g.delta1),
+            "Square the difference, not each parameter.": lambda g: (
+                (g.delta2**2 - g.delta1**2) * g.V1 / (R * T)
+            ),
+            "You used 25 °C. T must be in K.": lambda g: chi(g) * T / 25,
+        },
+        hints=["χ = (δ₁ − δ₂)² V₁/RT.", "No conversion is needed."],
+        why="A square is never negative, so this estimate cannot describe a specific attraction.",
+    ),
+    Number(
+        name="long_chain",
+        given={
+            "phi2": between(0.05, 0.3, 0.001, "volume fraction of polymer in the bulk"),
+            "chi": between(0.2, 0.48, 0.005, "Flory–Huggins parameter"),
+        },
+        answer=lambda g: SCALE * (1 - g.phi2) * (1 - g.chi * (1 - g.phi2)),
+        unit="mN/m",
+        slips={
+            "ln a₂ is written in the solvent's fraction φ₁.": lambda g: SCALE * g.phi2 * (1 - g.chi * g.phi2),
+            "The χ term has the wrong sign.": lambda g: SCALE * (1 - g.phi2) * (1 + g.chi * (1 - g.phi2)),
+            "The χ term survives: it is multiplied by r too.": lambda g: SCALE * (1 - g.phi2),
+        },
+        hints=[
+            "In a surface of pure polymer, ln a₂ = 0.",
+            "Divide the bulk's ln a₂ by r, and drop what has 1/r.",
+        ],
+        why="Neither the molar mass nor the solvent's own tension appears, which is why σ₂ decides the fit.",
+    ),
+    Choice(
+        name="indifferent",
+        answer="d",
+        slips={
+            "a": "30 fits just as well. An optimiser on a flat surface stops anywhere.",
+            "b": "It would only drift to the new limit.",
+            "c": "That range is yours, not the data's. 500 would fit as well.",
+        },
+        hints=[
+            "Is there any polymer in the surface of these solutions?",
+            "Can data fix what has no effect on them?",
+        ],
+        why="An optimiser always returns a number. Check that the error rises on both sides of it.",
+    ),
+]
