@@ -5,14 +5,18 @@ channels:
 dependencies:
   - python>=3.11
   - chemicals>=1.3
+  - defusedxml>=0.7
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbformat>=5.10
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10
+  - pooch>=1.8
+  - requests>=2.28
   - scipy>=1.15
   - tqdm>=4.66
   - pip

@@ -48,6 +48,12 @@ def test_printed_errors_and_the_trivial_baseline():
     )
 
 
+def test_signed_averages_explain_only_part_of_the_printed_overall_error():
+    signed = TENSION.groupby(["grade", "solvent", "w_polymer"]).RE_percent.mean().abs()
+    printed = [2.48, 7.66, 7.09, 4.49, 7.38, 8.32, 4.91, 1.61, 6.76, 9.86, 3.86]  # Table S-IV
+    assert sorted(signed) == approx(sorted(printed), abs=0.01) and signed.mean() == approx(5.86, abs=0.005)
+
+
 def test_equation_s10():
     ours = tm.models.eyring_activity(0.45, ETA.coef, RHO.coef, 18.015, 25_000, **PURE, form="dimensionless")
     assert ours == approx(0.9992, abs=0.00005)

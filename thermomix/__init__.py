@@ -7,7 +7,9 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 from thermomix import models
 from thermomix.data.catalogue import datasets, load
 from thermomix.data.liquids import pure_surface_tension
+from thermomix.data.reading import read
 from thermomix.fitting.activity import fit_activity
+from thermomix.fitting.analysis import analyse
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import study
@@ -16,6 +18,7 @@ from thermomix.fitting.surface import compare, fit
 from thermomix.fitting.surface_energy import fit_surface_energy
 
 __all__ = [
+    "analyse",
     "compare",
     "compare_terms",
     "datasets",
@@ -28,5 +31,6 @@ __all__ = [
     "load",
     "models",
     "pure_surface_tension",
+    "read",
     "study",
 ]

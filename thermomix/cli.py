@@ -2,10 +2,34 @@
 
 import argparse
 import sys
+from io import TextIOWrapper
 from pathlib import Path
+from typing import Any
 
 from thermomix import lab
+from thermomix.data.reading import read
+from thermomix.data.reading.tidy import as_csv
+from thermomix.fitting.analysis import analyse
+from thermomix.fitting.surface import OBJECTIVES
 from thermomix.working_copy import lay_out
+
+READING_OPTIONS: dict[str, dict[str, Any]] = {
+    "components": {"nargs": 2, "metavar": ("NAME1", "NAME2")},
+    "molar_masses": {"nargs": 2, "metavar": ("M1", "M2"), "type": float, "help": "in g/mol"},
+    "basis": {"help": "mole, mass or volume"},
+    "fraction_of": {"help": "whose fraction the file gives: 1, 2 or a name"},
+    "percent": {"action": argparse.BooleanOptionalAction, "help": "whether the composition is in percent"},
+    "property": {"help": "density, viscosity or sigma"},
+    "unit": {"action": "append", "help": "such as kg/m3; repeat it for each property"},
+    "temperature": {"type": float, "help": "of a file that has none, in K"},
+    "temperature_unit": {"help": "K or C"},
+    "columns": {"action": "append", "metavar": "OLD=NEW", "help": "rename a heading; NEW may be ignore"},
+    "decimal": {"help": "the decimal mark, . or ,"},
+    "encoding": {"help": "of a text file, such as cp1251"},
+    "sheet": {"help": "of a workbook"},
+    "base_url": {"help": "of a mirror of the ThermoML Archive"},
+    "cache": {"help": "the folder for downloaded records"},
+}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -24,10 +48,71 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("folder", metavar="DIR", type=Path)
     command.set_defaults(run=_copy)
 
+    command = commands.add_parser("read", help="print a data file as a tidy CSV")
+    _add_reading_options(command)
+    command.set_defaults(run=_read)
+
+    command = commands.add_parser("fit", help="fit and rank models for a data file")
+    _add_reading_options(command)
+    command.add_argument("--json", action="store_true", help="print JSON in place of tables")
+    command.add_argument("--report", metavar="OUT.html", type=Path, help="also write a self-contained report")
+    command.add_argument("--objective", choices=OBJECTIVES, default=OBJECTIVES[0], help="for surface tension")
+    command.add_argument(
+        "--pure-sigma",
+        nargs=2,
+        metavar=("S1", "S2"),
+        type=_number_or_dash,
+        default=(None, None),
+        help="pure surface tensions that the file lacks, in mN/m; - for one that it has",
+    )
+    command.set_defaults(run=_fit)
+
     command = commands.add_parser("regenerate", help="for authors: refresh outputs and blank sets")
     command.add_argument("prefixes", metavar="NN", nargs="*", help="only these lessons, such as 01")
     command.set_defaults(run=_regenerate)
     return parser
+
+
+def _number_or_dash(text: str) -> float | None:
+    return None if text == "-" else float(text)
+
+
+def _add_reading_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", metavar="FILE", help="CSV, text, xlsx or ThermoML; doi:…; or - for standard input"
+    )
+    group = command.add_argument_group("for what the file does not say")
+    for name, settings in READING_OPTIONS.items():
+        group.add_argument(
+            "--column" if name == "columns" else "--" + name.replace("_", "-"), dest=name, **settings
+        )
+
+
+def _table(args: argparse.Namespace) -> Any:
+    options = {name: getattr(args, name) for name in READING_OPTIONS}
+    options["columns"] = dict(pair.rpartition("=")[::2] for pair in args.columns or [])
+    table = read(sys.stdin.buffer if args.file == "-" else args.file, **options)
+    print(*table.attrs["notes"], sep="\n", file=sys.stderr)
+    return table
+
+
+def _read(args: argparse.Namespace) -> int:
+    sys.stdout.write(as_csv(_table(args)))
+    return 0
+
+
+def _fit(args: argparse.Namespace) -> int:
+    if args.report and args.report.resolve() == Path(args.file).resolve():
+        raise ValueError("--report names the data file itself. Choose another name.")
+    analysis = analyse(_table(args), pure_sigma=args.pure_sigma, objective=args.objective)
+    if not analysis.results:
+        raise ValueError("\n".join(["Nothing could be fitted.", *analysis.reasons[:10]]))
+    print(analysis.to_json() if args.json else analysis)
+    if args.report:
+        from thermomix.views.reports import report
+
+        print(f"Wrote {report(analysis, args.report)}", file=sys.stderr)
+    return 0
 
 
 def _lab(args: argparse.Namespace) -> int:
@@ -50,6 +135,9 @@ def _regenerate(args: argparse.Namespace) -> int:
 
 
 def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):  # on Windows a pipe cannot otherwise take σ or ₁
+            stream.reconfigure(encoding="utf-8", errors="replace")
     parser = _parser()
     args, others = parser.parse_known_args(arguments)
     if others and args.command != "lab":
@@ -57,6 +145,9 @@ def main(arguments: list[str] | None = None) -> int:
     args.others = others
     try:
         return int(args.run(args))
+    except BrokenPipeError:  # as in `thermomix read FILE | head`
+        sys.stdout = None
+        return 1
     except (ValueError, OSError) as error:
         print(f"thermomix: {error}", file=sys.stderr)
         return 1

@@ -10,6 +10,7 @@ from nbclient.exceptions import CellExecutionError
 
 from thermomix.files import write_atomically
 from thermomix.practice.notebooks import blank_copy
+from thermomix.views.style import STILL
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
@@ -46,8 +47,8 @@ def make_static(notebook: Any) -> None:
     for cell in notebook.cells:
         for output in list(cell.get("outputs", [])):
             if "image/png" not in output.get("data", {}):
-                if WIDGET_VIEW in output.get("data", {}):  # a progress bar or a button
-                    cell.outputs.remove(output)
+                if output.get("data", {}).pop(WIDGET_VIEW, None) and STILL not in output.metadata:
+                    cell.outputs.remove(output)  # a progress bar
                 continue
             output.data.pop("text/html", None)  # the same picture again
             if output.data.pop(WIDGET_VIEW, None):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from thermomix.models.arguments import FloatArray, kelvin
 
+AMBIENT = (95, 105)  # kPa
 GAP, SPAN = 0.5, 1.0  # K: the most that a drifting isotherm may jump between points, and wander in all
 
 
@@ -33,10 +34,26 @@ def isotherms(table: pd.DataFrame, column: str) -> list[tuple[dict[str, Any], pd
     if missing:
         raise ValueError(f"table lacks the column {', '.join(missing)}. It needs {', '.join(needed)}.")
     table = table[table[column].notna()].assign(source=table.get("source", ""))
-    keys = ["source", "component1", "component2", *(["p_kPa"] if "p_kPa" in table else [])]
+    keys = ["source", "component1", "component2"]
     found = []
-    for names, system in table.groupby(keys, sort=False, dropna=False):
+    for names, system in table.fillna({"source": ""}).groupby(keys, sort=False, dropna=False):
         settled = settle_temperatures(kelvin(system.T_K, "T_K"), system.x1.to_numpy())
         for T, rows in system.groupby(settled):
-            found.append((dict(zip(keys, names, strict=True)) | {"T_K": float(T)}, rows))
+            key = dict(zip(keys, names, strict=True)) | {"T_K": float(T)}
+            found += [(key | pressure, part) for pressure, part in _by_pressure(rows, column)]
     return found
+
+
+def pressure_level(p: float | None) -> float | None:
+    """None for an atmospheric or unstated pressure."""
+    return None if p is None or np.isnan(p) or AMBIENT[0] <= p <= AMBIENT[1] else p
+
+
+def _by_pressure(rows: pd.DataFrame, column: str) -> list[tuple[dict[str, float], pd.DataFrame]]:
+    if "p_kPa" not in rows:
+        return [({}, rows)]
+    levels = rows.p_kPa.map(lambda p: pressure_level(p) or 0.0)
+    # A mixture under its own vapour has a pressure for each composition, and is still one isotherm.
+    if column == "sigma_mN_m" and levels.groupby(rows.x1).nunique().gt(1).mean() <= 0.25:
+        return [({}, rows)]
+    return [({"p_kPa": float(p)} if p else {}, part) for p, part in rows.groupby(levels)]

@@ -1,6 +1,8 @@
 """Pure liquids by name, from the `chemicals` package, which loads on first use."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -12,18 +14,47 @@ from thermomix.models.arguments import FloatArray, kelvin
 
 Curve = Callable[[float], float]
 
+UNNAMED = ("liquid 1", "liquid 2")
+
 
 @cache
 def identify(name: str) -> Any:
     """The entry of `chemicals` for a name, CAS number or InChI: its CASs, MW and common_name."""
     from chemicals.identifiers import search_chemical
 
-    if not isinstance(name, str) or not name.strip():
+    if not isinstance(name, str) or not name.strip() or name in UNNAMED:
         raise ValueError("A component has no name, so it cannot be looked up.")
     try:
         return search_chemical(name.strip())
     except (ValueError, LookupError):
         raise ValueError(f"The chemicals package knows no liquid called {name!r}.") from None
+
+
+def molar_masses_of(
+    names: tuple[str, str], given: tuple[float, float] | None, formulas: Mapping[str, str] | None = None
+) -> tuple[tuple[float, float], str]:
+    """The molar masses in g/mol, and a sentence that says where they came from."""
+    from chemicals.elements import molecular_weight, nested_formula_parser
+
+    def look_up(name: str) -> tuple[float, str]:
+        formula = (formulas or {}).get(name, "")
+        if re.fullmatch(r"(?:[A-Z][a-z]?\d{0,4}){1,20}", formula):
+            with suppress(ValueError):
+                return molecular_weight(nested_formula_parser(formula)), f"the record's formula {formula}"
+        liquid = identify(name)
+        return float(liquid.MW), f"the chemicals package ({liquid.common_name}, {liquid.formula})"
+
+    try:
+        found = [(value, "you") for value in given] if given else [look_up(name) for name in names]
+    except ValueError as error:
+        raise ValueError(
+            f"Molar masses are needed. {error} Give components=(NAME1, NAME2) (--components) "
+            "or molar_masses=(M1, M2) (--molar-masses)."
+        ) from None
+    parts = (
+        f"{name} {mass:.6g} g/mol, from {source}" for name, (mass, source) in zip(names, found, strict=True)
+    )
+    return (found[0][0], found[1][0]), f"Molar masses: {'; '.join(parts)}."
 
 
 def pure_surface_tension(name: str, T: ArrayLike) -> FloatArray:

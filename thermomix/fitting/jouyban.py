@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.regression import Uncertainty, coefficient_table, count_of_terms, regress
@@ -37,6 +37,11 @@ class JouybanAcreeFit(Summary):
     @property
     def standard_errors(self) -> dict[str, float]:
         return self._uncertainty.standard_errors
+
+    @property
+    def doubtful(self) -> NDArray[np.bool_]:
+        """Which of the points that count lie too far off for the scatter of the others."""
+        return self._uncertainty.doubtful
 
     @property
     def correlation(self) -> pd.DataFrame:

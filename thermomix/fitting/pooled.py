@@ -18,7 +18,7 @@ from thermomix.models.correlations import CORRELATIONS
 CASES = ("1A", "1B", "2A", "2B", "3", "4A", "4B")
 THRESHOLDS = (0.3, 0.5, 0.8, 1, 1.5, 2, 3, 5)
 FEWEST_FOR_AICC = 5  # what a three-coefficient model needs, and so what all are held to
-KEYS = ["source", "component1", "component2", "T_K"]
+KEYS = ["source", "component1", "component2", "T_K", "p_kPa"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -110,7 +110,7 @@ def classify(
     at_end = [(rows.x1 == end).to_numpy() for end in (1, 0)]
     for column, here, value in zip(["component1", "component2"], at_end, given, strict=True):
         source = "given by you"
-        if value is None and measured_first and here.any():
+        if measured_first and here.any():
             value, source = float(rows.sigma_mN_m[here].mean()), "measured"
             counted &= ~here
         elif value is None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import fdtrc
 
 from thermomix.fitting.regression import Uncertainty, coefficient_table, count_of_terms, regress
@@ -49,6 +49,11 @@ class RedlichKisterFit(Summary):
     @property
     def standard_errors(self) -> dict[str, float]:
         return self._uncertainty.standard_errors
+
+    @property
+    def doubtful(self) -> NDArray[np.bool_]:
+        """Which of the points that count lie too far off for the scatter of the others."""
+        return self._uncertainty.doubtful
 
     @property
     def correlation(self) -> pd.DataFrame:

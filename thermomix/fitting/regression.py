@@ -24,6 +24,8 @@ class Uncertainty:
     scatter: float
     """√(SSE / dof), or 0 where dof is 0."""
     dof: int
+    doubtful: NDArray[np.bool_]
+    """The points that lie too far off for the scatter of the others."""
 
     @property
     def standard_errors(self) -> dict[str, float]:
@@ -60,7 +62,27 @@ def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArra
         unscaled = rotation.T / np.maximum(singular, 1e-9)
         shape[active], inflation[active] = unscaled / scale[active, None], np.linalg.norm(unscaled, axis=1)
     scatter = float(np.sqrt(residuals @ residuals / dof)) if dof > 0 else 0.0
-    return Uncertainty(tuple(names), shape, inflation, scatter, dof)
+    leverage = np.sum((jacobian @ shape) ** 2, axis=1)
+    return Uncertainty(tuple(names), shape, inflation, scatter, dof, _doubtful(residuals, leverage, dof))
+
+
+def _doubtful(residuals: FloatArray, leverage: FloatArray, dof: int) -> NDArray[np.bool_]:
+    """Each residual against the scatter of a fit without that point, at 5 % for all the points together."""
+    if dof < 3:
+        return np.full(residuals.size, False)
+    own = residuals**2 / np.maximum(1 - leverage, 1e-3)
+    others = np.maximum(residuals @ residuals - own, 0) / (dof - 1)
+    return own > stdtrit(dof - 1, 0.025 / residuals.size) ** 2 * np.maximum(others, 1e-12)
+
+
+def aicc(sse: float, n: int, k: int, scale: float) -> float:
+    """n ln(SSE/n) + 2k + 2k(k + 1)/(n − k − 1), and NaN for n ≤ k + 1.
+
+    Fits within a millionth of `scale`, the solvers' own precision, are all exact alike, so the simplest wins.
+    """
+    if n <= k + 1:
+        return float("nan")
+    return float(n * np.log(max(sse / n, (1e-6 * scale) ** 2)) + 2 * k + 2 * k * (k + 1) / (n - k - 1))
 
 
 def regress(prefix: str, design: FloatArray, y: FloatArray) -> tuple[dict[str, float], Uncertainty]:

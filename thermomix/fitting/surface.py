@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from thermomix.fitting import diagnosis
 from thermomix.fitting.isotherm import Isotherm, prepare
-from thermomix.fitting.regression import Uncertainty, coefficient_table, uncertainty
+from thermomix.fitting.regression import Uncertainty, aicc, coefficient_table, uncertainty
 from thermomix.fitting.search import search
 from thermomix.fitting.summary import Summary
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of
@@ -66,12 +66,12 @@ class Fit(Summary):
     @property
     def aicc(self) -> float:
         """n ln(SSE/n) + 2k + 2k(k + 1)/(n − k − 1). NaN for n ≤ k + 1, and `notes` then says so."""
-        n, k = self.n, self.k
-        if n <= k + 1:
-            return float("nan")
-        # Below the solvers' own precision all fits are exact alike, and the simplest should win.
-        variance = max(self.sse / n, (1e-6 * max(self.pure)) ** 2)
-        return float(n * np.log(variance) + 2 * k + 2 * k * (k + 1) / (n - k - 1))
+        return aicc(self.sse, self.n, self.k, max(self.pure))
+
+    @property
+    def doubtful(self) -> NDArray[np.bool_]:
+        """Which of the points at `x1` lie too far off for the scatter of the others."""
+        return self._spread.doubtful & (np.abs(self.percent) > 0.01)
 
     @property
     def standard_errors(self) -> dict[str, float] | None:
@@ -122,8 +122,8 @@ class Fit(Summary):
 
     def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
         method = "least AAD" if self.objective == "aad" else "least squares"
-        aicc = f"; AICc {self.aicc:.1f}" if np.isfinite(self.aicc) else ""
-        lines = [f"AAD {self.aad:.3g} % over {self.n} points{aicc}."]
+        criterion = f"; AICc {self.aicc:.1f}" if np.isfinite(self.aicc) else ""
+        lines = [f"AAD {self.aad:.3g} % over {self.n} points{criterion}."]
         if self._isotherm.swapped:
             lines.append("In the equation, 1 is your component 2, which has the lower surface tension.")
         heading = f"{self.model} by {method}: {CORRELATIONS[self.model].formula}"
@@ -192,10 +192,10 @@ def ranking(results: dict[str, Fit | str]) -> pd.DataFrame:
             rows.append((model, k, np.nan, np.nan, result))
     # Models with no AICc follow the others, the simplest first, and those that cannot apply come last.
     rows.sort(key=lambda r: (np.isnan(r[2]), np.inf if np.isnan(r[3]) else round(r[3], 6), r[1], r[2]))
-    names, counts, aad, aicc, notes = (np.array(column) for column in zip(*rows, strict=True))
-    delta = aicc - np.fmin.reduce(aicc)
+    names, counts, aad, scores, notes = (np.array(column) for column in zip(*rows, strict=True))
+    delta = scores - np.fmin.reduce(scores)
     weight = np.exp(-delta / 2) / (np.nansum(np.exp(-delta / 2)) or 1.0)
-    columns = {"k": counts, "aad": aad, "aicc": aicc, "delta_aicc": delta, "weight": weight, "note": notes}
+    columns = {"k": counts, "aad": aad, "aicc": scores, "delta_aicc": delta, "weight": weight, "note": notes}
     return pd.DataFrame(columns, index=pd.Index(names, name="model"))
 
 

@@ -36,7 +36,7 @@ class SurfaceEnergyFit(Summary):
     def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
         table = coefficient_table({"enthalpy": self.enthalpy, "entropy": self.entropy}, self.standard_errors)
         table["95 % margin"] = [float(f"{margin:.2g}") for margin in self.margins().values()]
-        return "σ = H − T S, with H in mN/m and S in mN/(m K)", table, []
+        return "σ = H − T S, with H in mJ/m² and S in mJ/(m² K)", table, []
 
 
 def fit_surface_energy(T: ArrayLike, sigma: ArrayLike) -> SurfaceEnergyFit:

@@ -117,6 +117,10 @@ class Function(Problem):
         for message, factors in COMMON_SLIPS.items():
             if any(not misses(self.answer, factor) for factor in factors):
                 return Verdict("wrong", message)
+        if isinstance(results[0], tuple):
+            return Verdict(
+                "wrong", f"It returns {len(results[0])} things, where one is wanted. Pick it with [0]."
+            )
         trial = self.trials[missed[0]]
         got, wanted = _brief(results[missed[0]]), _brief(_call(self.answer, trial))
         return Verdict("wrong", f"Called with {_brief(trial)}, it returns {got}, where {wanted} is expected.")

@@ -34,10 +34,15 @@ class ProblemSet:
         """Show this student's numbers for a problem, and return them as attributes."""
         found = self._find(problem)
         given = self._numbers(found)
-        lines = [
-            f"given.{name} = {getattr(given, name)!r} {quantity.unit}".rstrip() + f"   ({quantity.meaning})"
-            for name, quantity in found.given.items()
-        ]
+        lines = []
+        for name, quantity in found.given.items():
+            value = getattr(given, name)
+            if isinstance(value, str) and "\n" in value:
+                lines.append(f"given.{name} is {quantity.meaning}:\n{value}")
+            else:
+                lines.append(
+                    f"given.{name} = {value!r} {quantity.unit}".rstrip() + f"   ({quantity.meaning})"
+                )
         display(Note("Your numbers.", "" if lines else "This problem needs none.", "\n".join(lines)))
         return given
 

@@ -6,7 +6,7 @@ SHA-256 and integer arithmetic alone. Marks rest on it, so neither this recipe n
 
 import hashlib
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from types import SimpleNamespace
@@ -16,12 +16,21 @@ Given = SimpleNamespace
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """Makes a value, such as a whole data file, from the student's 256-bit number."""
+
+    make: Callable[[int], Any]
+
+
+@dataclass(frozen=True)
 class Quantity:
     """The values that one input of a problem can take."""
 
-    options: Sequence[Any]
+    options: Sequence[Any] | Recipe
     meaning: str
     unit: str
+    shared: bool = False
+    """Whether all problems of a set get the same value."""
 
 
 def between(low: float, high: float, step: float, meaning: str, unit: str = "") -> Quantity:
@@ -30,7 +39,8 @@ def between(low: float, high: float, step: float, meaning: str, unit: str = "") 
         raise ValueError(f"between({low}, {high}, {step}): need low ≤ high and a positive step.")
     first, last, stride = (Decimal(str(number)) for number in (low, high, step))
     count = int((last - first) / stride) + 1
-    return Quantity([float(first + i * stride) for i in range(count)], meaning, unit)
+    kind = int if isinstance(low, int) and isinstance(step, int) else float
+    return Quantity([kind(first + i * stride) for i in range(count)], meaning, unit)
 
 
 def among(options: Sequence[Any], meaning: str, unit: str = "") -> Quantity:
@@ -50,6 +60,10 @@ def tidy_id(student: object) -> str:
 def draw(student: str, set_name: str, problem: str, quantities: Mapping[str, Quantity]) -> Given:
     values = {}
     for name, quantity in quantities.items():
-        digest = hashlib.sha256("\0".join([tidy_id(student), set_name, problem, name]).encode()).digest()
-        values[name] = quantity.options[int.from_bytes(digest[:8], "big") % len(quantity.options)]
+        key = [tidy_id(student), set_name, "" if quantity.shared else problem, name]
+        digest, options = hashlib.sha256("\0".join(key).encode()).digest(), quantity.options
+        if isinstance(options, Recipe):
+            values[name] = options.make(int.from_bytes(digest, "big"))
+        else:
+            values[name] = options[int.from_bytes(digest[:8], "big") % len(options)]
     return Given(**values)

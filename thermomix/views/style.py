@@ -16,6 +16,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (2, 3)))
 INK = "#1A1A1A"
 DPI = 100
+STILL = "thermomix_still"  # marks a widget whose plain text is worth keeping in a static notebook
 
 
 def panels(columns: int = 1, *, rows: int = 1, height: float | None = None) -> tuple[Figure, Any]:

@@ -89,7 +89,7 @@ PROBLEMS = [
             "Divide the SSE by its degrees of freedom.": lambda g: (g.sse2 - g.sse3) / g.sse3,
         },
         hints=["The numerator is the fall in the SSE.", "The denominator is SSE₃/(n − 3)."],
-        why="With this many points, a term is accepted at 95 % when F exceeds about 5 to 7.",
+        why="With this many points, a term is accepted at 95 % when F exceeds 4.8 (n = 14) to 6.6 (n = 8).",
     ),
     Function(
         name="leave_one_out",

@@ -89,6 +89,9 @@ PROBLEMS = [
             "Two of the points lie ΔT from the mean, so the sum of squares is 2ΔT².": lambda g: (
                 g.noise / g.target
             ),
+            "That divides by the range. The sum of squares is 2ΔT², so divide by √2 ΔT.": lambda g: (
+                g.noise / g.target / 2
+            ),
             "That is the whole range, 2ΔT.": lambda g: g.noise / g.target * np.sqrt(2),
             "The middle point adds nothing to the sum of squares.": lambda g: g.noise / g.target / np.sqrt(3),
         },

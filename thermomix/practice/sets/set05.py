@@ -20,9 +20,9 @@ def odds(fraction: float) -> float:
     return fraction / (1 - fraction)
 
 
-def predict(T: float, x_ethanol: float) -> FloatArray:
+def predict(T: float, x_ethanol: float, objective: str = "aad") -> FloatArray:
     rows = DATA[DATA.T_K == T]
-    return fit("QYDH", rows.x_ethanol, rows.sigma_mN_m, objective="aad").predict(x_ethanol)
+    return fit("BCRG", rows.x_ethanol, rows.sigma_mN_m, objective=objective).predict(x_ethanol)
 
 
 PROBLEMS = [
@@ -48,7 +48,9 @@ PROBLEMS = [
         answer=lambda g: odds(reduced(g)) / odds(g.x1),
         slips={
             "That is Π, the surface mole fraction. S compares it with the bulk.": reduced,
-            "S compares the ratios x₁/x₂, not the fractions.": lambda g: reduced(g) / g.x1,
+            "S is the ratio x₁/x₂ in the surface over that in the bulk. You compared the fractions.": lambda g: (
+                reduced(g) / g.x1
+            ),
             "That is 1/S. It is liquid 1 that gathers at the surface.": lambda g: (
                 odds(g.x1) / odds(reduced(g))
             ),
@@ -93,13 +95,16 @@ PROBLEMS = [
         answer=lambda g: predict(g.T, g.x_ethanol),
         unit="mN/m",
         slips={
+            'That is the least-squares fit. Pass objective="aad".': lambda g: predict(
+                g.T, g.x_ethanol, "least_squares"
+            ),
             "You fitted against water's fraction, the column x1, and predicted with ethanol's.": lambda g: (
                 predict(g.T, 1 - g.x_ethanol)
             ),
         },
         hints=[
             "Select the rows with data[data.T_K == given.T], and use the column x_ethanol.",
-            'tm.fit("QYDH", x, sigma, objective="aad").predict(...). The default objective is another one.',
+            'tm.fit("BCRG", x, sigma, objective="aad").predict(...). The default objective is another one.',
         ],
         why="Either component may come first, as long as the fit and the prediction use the same one.",
     ),

@@ -37,6 +37,9 @@ PROBLEMS = [
         answer=lambda g: g.n * np.log(g.sse / g.n) + price(g.n, g.k),
         slips={
             "That is AIC. Add the correction for few points.": lambda g: g.n * np.log(g.sse / g.n) + 2 * g.k,
+            "You counted the noise as a coefficient, as many books do. Here k counts only those of the curve.": (
+                lambda g: g.n * np.log(g.sse / g.n) + price(g.n, g.k + 1)
+            ),
             "You used log10 for ln.": lambda g: g.n * np.log10(g.sse / g.n) + price(g.n, g.k),
             "Divide the SSE by n inside the logarithm.": lambda g: g.n * np.log(g.sse) + price(g.n, g.k),
         },

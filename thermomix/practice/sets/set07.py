@@ -1,12 +1,19 @@
 """Measuring activity."""
 
+from typing import Any
+
 import numpy as np
 
 from thermomix.models import flory_huggins, molality, polymer_volume_fraction
+from thermomix.models.arguments import FloatArray
 from thermomix.practice.problems import Choice, Function, Number
 from thermomix.practice.variants import Given, between
 
 M1, M_NAI = 0.041052, 149.894  # kg/mol, to go with a molality; g/mol
+
+
+def activity(phi2: Any, r: float, chi: Any) -> FloatArray:
+    return np.exp(flory_huggins(phi2, r, chi)[0])
 
 
 def chi(g: Given, phi2: float, r: float) -> float:
@@ -69,17 +76,13 @@ PROBLEMS = [
     ),
     Function(
         name="flory_huggins",
-        answer=lambda *a: np.exp(flory_huggins(*a)[0]),
+        answer=activity,
         trials=[(0.3, 95.0, 0.3), (np.array([0.05, 0.4, 0.7]), 4.0, 0.8)],
         slips={
-            "That is ln a₁. Undo the logarithm.": lambda *a: flory_huggins(*a)[0],
-            "The fractions are swapped: phi2 is the polymer's.": lambda p, r, c: np.exp(
-                flory_huggins(1 - p, r, c)[0]
-            ),
-            "χ multiplies φ₂ squared.": lambda p, r, c: np.exp(flory_huggins(p, r, c / p)[0]),
-            "You left out the 1/r, which matters for short chains.": lambda p, r, c: np.exp(
-                flory_huggins(p, 1e99, c)[0]
-            ),
+            "That is ln a₁. Undo the logarithm.": lambda p, r, c: np.log(activity(p, r, c)),
+            "The fractions are swapped: phi2 is the polymer's.": lambda p, r, c: activity(1 - p, r, c),
+            "χ multiplies φ₂ squared.": lambda p, r, c: activity(p, r, c / p),
+            "You left out the 1/r, which matters for short chains.": lambda p, r, c: activity(p, 1e99, c),
         },
         hints=["ln a₁ has three terms.", "They are ln(1 − φ₂), (1 − 1/r) φ₂ and χ φ₂²."],
         why="At r = 1 and χ = 0 your function is Raoult's law.",
@@ -94,6 +97,9 @@ PROBLEMS = [
         answer=lambda g: chi(g, phi2(g), g.r),
         slips={
             "You used the mass fraction. Convert it to a volume fraction.": lambda g: chi(g, g.w2, g.r),
+            "Multiply each mass by its specific volume: it is no density.": lambda g: chi(
+                g, float(polymer_volume_fraction(g.w2, 0.838, 1.2874)), g.r
+            ),
             "You left out the 1/r.": lambda g: chi(g, phi2(g), 1e99),
             "Divide by φ₂ squared.": lambda g: chi(g, phi2(g), g.r) * phi2(g),
         },

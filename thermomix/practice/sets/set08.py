@@ -62,6 +62,7 @@ PROBLEMS = [
         answer=lambda g: fraction(local_ratio(g)),
         slips={
             "That is the ratio of segments to solvent. Turn it into a fraction.": local_ratio,
+            "That is φ₂G₂₁. Divide by the total, φ₁ + φ₂G₂₁.": lambda g: local_ratio(g) * (1 - g.phi2),
             "G is exp(−ατ): you left out α.": lambda g: fraction(local_ratio(g, 1)),
             "The exponent is negative: a costly contact is avoided.": lambda g: fraction(
                 local_ratio(g, -0.25)
@@ -102,17 +103,17 @@ PROBLEMS = [
             "The correlation is negative, so the last term is too.",
             "A standard error is the root of a variance.",
         ],
-        why="The sum is known better than either part, so standard errors alone do not describe this fit.",
+        why="With these numbers the sum is known better than either part, so standard errors alone do not describe this fit.",
     ),
     Choice(
         name="borrowed",
         answer="a",
         slips={
             "b": "Each value was good only together with its own partner.",
-            "c": "Compare the sum of the new pair with the sums of the two published ones.",
-            "d": "Both can be right: they have the same sum, and lie in the same valley.",
+            "c": "Mark the three pairs on a map like the lesson's. Where does the new one lie?",
+            "d": "Both can be right: they are two points along one valley.",
         },
-        hints=["What plays the role of χ?", "Add up each of the three pairs."],
-        why="Both published pairs add up to 0.7, and the borrowed one to 2.6.",
+        hints=["Picture the lesson's map of the error.", "Which way does its valley run?"],
+        why="Along the valley one parameter rises as the other falls. The borrowed pair has both high.",
     ),
 ]

@@ -73,11 +73,12 @@ PROBLEMS = [
     Number(
         name="tangent",
         given={
-            "A": between(0.5, 1.5, 0.01, "the coefficient"),
-            "x1": between(0.1, 0.4, 0.001, "mole fraction of component 1"),
+            "A": between(1.2, 1.9, 0.01, "the coefficient"),
+            "x1": between(0.1, 0.25, 0.001, "mole fraction of component 1"),
         },
         answer=lambda g: g.x1 * np.exp(g.A * (1 - g.x1) ** 2),
         slips={
+            "That is ln γ₁. Go on to γ₁, and then to a₁.": lambda g: g.A * (1 - g.x1) ** 2,
             "That is γ₁. Multiply by x₁.": lambda g: np.exp(g.A * (1 - g.x1) ** 2),
             "You left out the derivative: ln γ₁ is not gᴱ/RT.": lambda g: (
                 g.x1 * np.exp(g.A * g.x1 * (1 - g.x1))

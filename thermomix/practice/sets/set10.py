@@ -41,10 +41,11 @@ PROBLEMS = [
             "area": between(2.2e5, 2.7e5, 1000, "molar area", "m²/mol"),
         },
         answer=lambda g: g.x2 * np.exp(exponent(g)),
+        rtol=2e-3,
         slips={
             "The sign of the exponent is wrong: ethanol is enriched.": lambda g: g.x2 * np.exp(-exponent(g)),
             "That is the enrichment factor. Multiply by the bulk fraction.": lambda g: np.exp(exponent(g)),
-            "That is water's share of the surface.": lambda g: 1 - g.x2 * np.exp(exponent(g)),
+            "That is the solvent's share of the surface.": lambda g: 1 - g.x2 * np.exp(exponent(g)),
         },
         hints=["Solve σ = σ₂ + (RT/A) ln(x₂ˢ/x₂) for x₂ˢ.", "RT/A comes out in N/m: convert the tensions."],
         why="A tension that you can measure gives a composition that you hardly can.",

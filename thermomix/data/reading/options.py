@@ -1,0 +1,84 @@
+"""What a user can say that the file does not."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from thermomix.data.properties import PROPERTIES, unit_named
+from thermomix.models.arguments import finite, molar_mass, one_of
+
+
+def advice(**settings: Any) -> str:
+    """Options as they are written in Python and on the command line."""
+    flags = []
+    for name, value in settings.items():
+        flag = "--" + name.replace("_", "-")
+        if isinstance(value, Mapping):
+            flags += [f'--column "{old}={new}"' for old, new in value.items()]
+        elif isinstance(value, tuple):
+            flags.append(" ".join([flag, *map(str, value)]))
+        else:
+            flags.append(
+                flag if value is True else f'{flag} "{value}"' if " " in str(value) else f"{flag} {value}"
+            )
+    return ", ".join(f"{name}={value!r}" for name, value in settings.items()) + f" ({' '.join(flags)})"
+
+
+def pair_of_masses(value: Any) -> tuple[float, float] | None:
+    if value is None:
+        return None
+    masses = molar_mass("molar_masses", value)
+    if masses.shape != (2,):
+        raise ValueError(f"molar_masses = {value!r:.60}: expected two numbers, in g/mol.")
+    return float(masses[0]), float(masses[1])
+
+
+@dataclass(frozen=True)
+class Options:
+    components: tuple[str, str] | None
+    molar_masses: tuple[float, float] | None
+    basis: str | None
+    fraction_of: str | None
+    percent: bool | None
+    column: str | None
+    """The tidy column of the property that the user named."""
+    units: dict[str, str]
+    temperature: float | None
+    temperature_unit: str | None
+    columns: dict[str, str]
+    decimal: str | None
+
+    @classmethod
+    def checked(cls, **given: Any) -> "Options":
+        def optional(name: str, choices: Sequence[str]) -> str | None:
+            return None if given[name] is None else one_of(name, str(given[name]).strip("° "), choices)
+
+        components = given["components"]
+        if components is not None:
+            names = [] if isinstance(components, str) else [str(name).strip() for name in components]
+            if len(names) != 2 or not all(names):
+                raise ValueError(f"components = {components!r:.60}: expected two names.")
+            components = names[0], names[1]
+        units = {}
+        for text in [given["unit"]] if isinstance(given["unit"], str) else given["unit"] or []:
+            column, unit = unit_named(text)
+            units[column] = unit
+        by_name = {name: column for column, p in PROPERTIES.items() for name in (p.name, p.key, column)}
+        named = optional("property", list(by_name))
+        if named and units and by_name[named] not in units:
+            raise ValueError(f"unit = {given['unit']!r} is no unit of {named}.")
+        return cls(
+            components=components,
+            molar_masses=pair_of_masses(given["molar_masses"]),
+            basis=optional("basis", ["mole", "mass", "volume"]),
+            fraction_of=None if given["fraction_of"] is None else str(given["fraction_of"]).strip(),
+            percent=given["percent"],
+            column=by_name[named] if named else next(iter(units)) if len(units) == 1 else None,
+            units=units,
+            temperature=None
+            if given["temperature"] is None
+            else float(finite("temperature", given["temperature"])),
+            temperature_unit=optional("temperature_unit", ["K", "C"]),
+            columns={str(old).strip().casefold(): str(new) for old, new in (given["columns"] or {}).items()},
+            decimal=optional("decimal", [".", ","]),
+        )

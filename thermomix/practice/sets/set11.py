@@ -1,0 +1,144 @@
+"""A small project on a simulated lab sheet."""
+
+import numpy as np
+
+from thermomix.data.reading import read
+from thermomix.fitting.surface import Fit, fit
+from thermomix.models import mole_fraction, surface_tension
+from thermomix.models.arguments import FloatArray
+from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.variants import Given, Quantity, Recipe
+
+
+def lab_sheet(number: int) -> str:
+    """Heptane + hexadecane by WSD, with noise and one slip, all drawn from the digits of `number`."""
+
+    def take(count: int) -> int:
+        nonlocal number
+        number, digit = divmod(number, count)
+        return digit
+
+    phi12, spoiled, slip = 0.93 + take(50) / 1000, 2 + take(7), (100 + take(100)) / 100
+    lines = ["SIMULATED: heptane (1) + hexadecane (2) at 25 °C", "content / %;σ / (mN/m)"]
+    for i in range(11):
+        percent, noise = 10.0 * i, 0.0
+        if 0 < i < 10:
+            percent += (take(601) - 300) / 100
+            noise = (take(17) - 8) / 100 + slip * (i == spoiled)
+        sigma = surface_tension("WSD", mole_fraction(percent / 100, 100.20, 226.44), 19.70, 27.10, [phi12])
+        lines.append(f"{percent:.2f};{sigma + noise:.2f}".replace(".", ","))
+    return "\n".join(lines) + "\n"
+
+
+SHEET = {"sheet": Quantity(Recipe(lab_sheet), "a simulated lab sheet", "", shared=True)}
+X1 = np.linspace(0, 1, 11)
+SMOOTH = surface_tension("WSD", X1, 22, 35, [0.9]) + np.array([0, 5, -3, 2, -6, 4, 1, -2, 3, -4, 0]) / 100
+
+
+def columns(g: Given, basis: str = "mass") -> tuple[FloatArray, FloatArray]:
+    table = read(g.sheet, basis=basis, fraction_of=1)
+    return table.x1.to_numpy(), table.sigma_mN_m.to_numpy()
+
+
+def clean(x1: FloatArray, sigma: FloatArray) -> Fit:
+    keep = np.pad(~fit("WSD", x1, sigma).doubtful, 1, constant_values=True)
+    return fit("WSD", x1[keep], sigma[keep])
+
+
+def largest_residual(x1: FloatArray, sigma: FloatArray, objective: str = "least_squares") -> float:
+    return float(max(fit("WSD", x1, sigma, objective=objective).residuals, key=abs))
+
+
+def error(result: Fit) -> float:
+    return (result.standard_errors or {})["phi12"]
+
+
+PROBLEMS = [
+    Choice(
+        name="unsaid",
+        answer="b",
+        slips={"a": "It can. Read its message again.", "c": "The title gives one, and the reader uses it."},
+        hints=["The message names a column.", "It also names the option that settles the matter."],
+        why="The three bases give very different mole fractions here, and no program can tell which was meant.",
+    ),
+    Number(
+        name="reading",
+        given=SHEET,
+        answer=lambda g: columns(g)[0][3],
+        slips={
+            "That is the mass fraction: you read the sheet on a mole basis.": lambda g: columns(g, "mole")[0][
+                3
+            ],
+            "That is the fifth row. Python counts from 0.": lambda g: columns(g)[0][4],
+        },
+        hints=['Pass basis="mass" and fraction_of=1 to tm.read.', "The fourth row is table.x1[3]."],
+        why="Heptane's molecules are the lighter ones, so its mole fraction is well above its mass fraction.",
+    ),
+    Number(
+        name="doubtful",
+        given=SHEET,
+        answer=lambda g: largest_residual(*columns(g)),
+        unit="mN/m",
+        slips={
+            "You read the sheet on a mole basis.": lambda g: largest_residual(*columns(g, "mole")),
+            "That is the residual of a fit by least AAD.": lambda g: largest_residual(*columns(g), "aad"),
+        },
+        hints=["fit.doubtful is True for the flagged mixture.", "Use it to index fit.residuals."],
+        why="The slip itself is larger than this, because the curve has moved towards the point.",
+    ),
+    Choice(
+        name="action",
+        answer="c",
+        slips={
+            "a": "That would be inventing a measurement.",
+            "b": "Each deletion shrinks the scatter, so the next point looks worse. That way ends in a false precision.",
+            "d": "A reading with a known, recorded fault is no measurement of the mixture.",
+        },
+        hints=["Is there a reason that does not come from the fit?", "What would a reader need to know?"],
+        why="The flag told you where to look. The notebook gave the reason.",
+    ),
+    Function(
+        name="clean_fit",
+        answer=lambda x1, sigma: clean(x1, sigma).coefficients["phi12"],
+        trials=[
+            (X1, SMOOTH + 1.5 * (np.arange(11) == 4)),
+            (X1, SMOOTH),
+            (X1, SMOOTH - 2 * (np.arange(11) == 7)),
+        ],
+        rtol=1e-5,
+        slips={
+            "The doubtful point is still in your fit.": lambda x1, sigma: fit("WSD", x1, sigma).coefficients[
+                "phi12"
+            ],
+            "That is the fit by least AAD, with all points.": lambda x1, sigma: fit(
+                "WSD", x1, sigma, objective="aad"
+            ).coefficients["phi12"],
+        },
+        hints=[
+            "fit.doubtful has no entries for the pure liquids, so it is shorter than x1.",
+            "np.isin(x1, fit.x1[fit.doubtful]) marks the rows to drop, and ~ turns that round.",
+        ],
+        why="Use this to see how much a point matters, and not to drop points unseen.",
+    ),
+    Number(
+        name="uncertainty",
+        given=SHEET,
+        answer=lambda g: error(clean(*columns(g))),
+        slips={
+            "The doubtful point is still in your fit.": lambda g: error(fit("WSD", *columns(g))),
+            "That is φ₁₂ itself.": lambda g: clean(*columns(g)).coefficients["phi12"],
+        },
+        hints=["Drop the row as in problem 5, and fit again.", 'The result has standard_errors["phi12"].'],
+        why="One bad point had made this several times larger.",
+    ),
+    Choice(
+        name="sentence",
+        answer="a",
+        slips={
+            "b": "Other one-coefficient models fit as well, so the fit proves no mechanism.",
+            "c": "Most of those digits are noise, and the reader cannot tell which.",
+        },
+        hints=["What does a reader need, to use your number?", "And to trust it?"],
+        why="A value, its uncertainty, what kind of uncertainty it is, and what was left out.",
+    ),
+]
