@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from importlib.util import find_spec
 from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,11 @@ from thermomix.fitting.analysis import analyse
 from thermomix.fitting.surface import OBJECTIVES
 from thermomix.working_copy import lay_out
 
+COURSE_STEPS = {
+    "init": "make an nbgrader course from the problem sets",
+    "release": "write the students' copies",
+    "grade": "mark the submissions; this runs their code with your rights, and is no sandbox",
+}
 READING_OPTIONS: dict[str, dict[str, Any]] = {
     "components": {"nargs": 2, "metavar": ("NAME1", "NAME2")},
     "molar_masses": {"nargs": 2, "metavar": ("M1", "M2"), "type": float, "help": "in g/mol"},
@@ -66,6 +72,22 @@ def _parser() -> argparse.ArgumentParser:
         help="pure surface tensions that the file lacks, in mN/m; - for one that it has",
     )
     command.set_defaults(run=_fit)
+
+    course = commands.add_parser("course", help="for teachers: graded coursework through nbgrader")
+    steps = course.add_subparsers(dest="step", required=True, metavar="STEP")
+    for step, purpose in COURSE_STEPS.items():
+        command = steps.add_parser(step, help=purpose, description=purpose)
+        command.add_argument(
+            "folder", metavar="DIR", type=Path, nargs=None if step == "init" else "?", default=Path()
+        )
+        if step == "grade":
+            command.add_argument(
+                "submissions", metavar="SUBMISSIONS", type=Path, nargs="?", help="default: DIR/submitted"
+            )
+        command.add_argument(
+            "--sets", nargs="+", metavar="NN", default=[], help="only these sets, such as 01 02"
+        )
+        command.set_defaults(run=_course)
 
     command = commands.add_parser("regenerate", help="for authors: refresh outputs and blank sets")
     command.add_argument("prefixes", metavar="NN", nargs="*", help="only these lessons, such as 01")
@@ -123,6 +145,22 @@ def _lab(args: argparse.Namespace) -> int:
 
 def _copy(args: argparse.Namespace) -> int:
     print(*lay_out(args.folder.expanduser()), sep="\n")
+    return 0
+
+
+def _course(args: argparse.Namespace) -> int:
+    if not find_spec("nbgrader"):
+        raise ValueError(
+            'Coursework needs nbgrader. In your clone of thermomix, run: pip install ".[instructor]"'
+        )
+    from thermomix.course import folder, grade, release
+
+    if args.step == "grade":
+        lines = grade.grade(args.folder, args.submissions, args.sets)
+    else:
+        lines = (folder.init if args.step == "init" else release.release)(args.folder, args.sets)
+    for line in lines:
+        print(line, flush=True)
     return 0
 
 

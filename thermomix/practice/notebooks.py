@@ -9,6 +9,7 @@ from thermomix.files import workbook
 
 SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.MULTILINE | re.DOTALL)
 SCAFFOLD = re.compile(r"### \w+ SOLUTION|= \.\.\.|# problems\.hint")
+ID_LINE = r"""(?m)^STUDENT_ID *= *["'](.*?)["']"""
 STUB = "# YOUR CODE HERE"
 
 

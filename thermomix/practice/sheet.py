@@ -1,9 +1,12 @@
 """One student's sitting of one problem set."""
 
+import os
 import pkgutil
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import redirect_stderr
 from importlib import import_module
+from io import StringIO
 from typing import Any
 
 from IPython.display import display
@@ -15,20 +18,40 @@ from thermomix.practice.notebooks import worked_code
 from thermomix.practice.problems import Problem
 from thermomix.practice.variants import Given, draw, tidy_id
 
+ROSTER_ID = "THERMOMIX_ROSTER_ID"  # set by the autograder, where it overrules the notebook
+
+
+class NoMarks(AssertionError):
+    """How a check tells nbgrader that an answer is not right."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
 
 class ProblemSet:
     """What `problem_set` returns."""
 
-    def __init__(self, name: str, problems: Iterable[Problem], student: str) -> None:
-        self.name, self.student = name, student
+    def __init__(self, name: str, problems: Iterable[Problem], student: str, graded: bool) -> None:
+        self.name, self.student, self.graded = name, student, graded
         self.problems = {problem.name: problem for problem in problems}
         self._hints_shown: Counter[str] = Counter()
         self._latest: dict[str, Status] = {}
 
     def __repr__(self) -> str:
-        return (
+        text = (
             f"Problem set {self.name}: {len(self.problems)} problems, with the numbers of {self.student!r}."
         )
+        if self.graded and self.student == "guest":
+            text += "\n⚠ This set is marked on YOUR numbers. Put your id into STUDENT_ID above, and run both cells."
+        return text
+
+    def add(self, problem: Problem) -> None:
+        """Join a problem of your own to this set."""
+        if not isinstance(problem, Problem):
+            raise ValueError(f"problem = {problem!r:.60}: expected a Number, a Function or a Choice.")
+        if problem.name in self.problems:
+            raise ValueError(f"This set already has a problem called {problem.name!r}.")
+        self.problems[problem.name] = problem
 
     def given(self, problem: str) -> Given:
         """Show this student's numbers for a problem, and return them as attributes."""
@@ -47,10 +70,16 @@ class ProblemSet:
         return given
 
     def check(self, problem: str, answer: Any) -> Verdict:
-        """Say whether `answer` is right, wrong or not attempted, and name the slip if it is a known one."""
+        """Say whether `answer` is right, wrong or not attempted, and name the slip if it is a known one.
+
+        Under nbgrader, which marks by errors, an answer that is not right raises one.
+        """
         found = self._find(problem)
-        verdict = found.judge(answer, self._numbers(found))
+        with redirect_stderr(StringIO()):  # nbgrader would count a mere warning as a failure
+            verdict = found.judge(answer, self._numbers(found))
         self._latest[found.name] = verdict.status
+        if not verdict and os.environ.get("NBGRADER_EXECUTION"):
+            raise NoMarks(repr(verdict))
         return verdict
 
     def hint(self, problem: str) -> Note:
@@ -61,11 +90,14 @@ class ProblemSet:
         shown = " ".join(f"({i}) {hint}" for i, hint in enumerate(found.hints[:count], start=1))
         if count < total:
             return Note(f"Hint {count} of {total}.", f"{shown} Run this again for the next one.")
-        return Note("No more hints after this.", f'{shown} Still stuck? Call solution("{found.name}").')
+        last_resort = "" if self.graded else f' Still stuck? Call problems.solution("{found.name}").'
+        return Note("No more hints after this.", shown + last_resort)
 
     def solution(self, problem: str) -> Note:
         """The worked solution, with the answer for this student's numbers."""
         found = self._find(problem)
+        if self.graded:
+            return Note("No solution here.", "This set is graded. The hints still work.")
         message = f"{found.reveal(self._numbers(found))} {found.why}".strip()
         return Note("Solution.", message, worked_code(self.name, found.name))
 
@@ -86,8 +118,13 @@ def set_names() -> list[str]:
     return sorted(module.name.removeprefix("set") for module in pkgutil.iter_modules(sets.__path__))
 
 
-def problem_set(name: str, *, student: str = "guest") -> ProblemSet:
-    """Open the problems of lesson `name` ("01", "02", …) with the numbers that belong to `student`."""
+def problem_set(name: str, *, student: str = "guest", graded: bool = False) -> ProblemSet:
+    """Open the problems of lesson `name` ("01", "02", …) with the numbers that belong to `student`.
+
+    With `graded`, solutions are off, and on a JupyterHub "guest" stands for the login name.
+    """
     name = one_of("name", str(name).zfill(2), set_names())
     problems = import_module(f"{sets.__name__}.set{name}").PROBLEMS
-    return ProblemSet(name, problems, tidy_id(student))
+    if graded and student == "guest":
+        student = os.environ.get("JUPYTERHUB_USER") or student
+    return ProblemSet(name, problems, tidy_id(os.environ.get(ROSTER_ID) or student), graded)

@@ -170,7 +170,8 @@ class BlockReader:
             where = f"the text above line {self.rows[0].line}"
         else:
             raise ValueError(
-                f"Nothing gives the temperature of line {self.rows[0].line} onwards. Give it in K, as in {advice(temperature=298.15)}."
+                f"Nothing gives the temperature of line {self.rows[0].line} onwards. "
+                f"Give it in K, as in {advice(temperature=298.15)}."
             )
         return self.kelvin([fixed], f"{fixed[0]:g}, from {where}", by_line=False) * len(self.rows)
 

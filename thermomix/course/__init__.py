@@ -1,0 +1,1 @@
+"""Graded coursework: a thin layer over nbgrader, which the `instructor` extra installs."""
