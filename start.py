@@ -58,6 +58,7 @@ def main(arguments: "list[str]") -> int:
     if testing:
         pytest = [str(PYTHON), "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4"]
         return subprocess.call(pytest + arguments[1:], cwd=ROOT)
+    os.environ.setdefault("THERMOMIX_WORK", str(ROOT / "thermomix-work"))  # wherever this is run from
     lab = [str(PYTHON), "-m", "thermomix", "lab", *arguments]
     if os.name != "nt":
         os.execv(lab[0], lab)  # Lab takes this process over, and so gets Ctrl+C itself

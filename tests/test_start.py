@@ -13,6 +13,7 @@ from tests.notebooks import ROOT
 @pytest.fixture
 def steps(tmp_path, monkeypatch):
     done = []
+    monkeypatch.setattr(start.os, "environ", {})
     python = tmp_path / ".venv" / "python"
     (tmp_path / "pyproject.toml").write_text("one")
 
@@ -35,6 +36,7 @@ def test_installs_once_and_passes_options_on(steps):
     start.main(["--port", "8890"])
     start.main(["--port", "8890"])
     assert steps == ["venv", ".", lab, lab]
+    assert start.os.environ["THERMOMIX_WORK"] == str(start.ROOT / "thermomix-work")
 
 
 def test_testing_adds_the_test_tools_once(steps):

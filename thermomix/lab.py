@@ -17,7 +17,7 @@ def split_arguments(arguments: list[str]) -> tuple[Path, list[str]]:
         is_value = before.startswith("-") and "=" not in before and before not in SWITCHES
         if not word.startswith("-") and not is_value:
             return Path(word).expanduser(), arguments[:i] + arguments[i + 1 :]
-    return Path(DEFAULT_FOLDER), arguments
+    return Path(os.environ.get("THERMOMIX_WORK") or DEFAULT_FOLDER), arguments
 
 
 def lab_command(folder: Path, options: list[str]) -> list[str]:

@@ -57,7 +57,7 @@ class ActivityFit(Summary):
         return self._uncertainty.correlation if self._uncertainty else None
 
     def predict(self, phi2: ArrayLike, r: ArrayLike) -> FloatArray:
-        return solvent_activity(self.model, phi2, r, self.parameters, self.T)
+        return solvent_activity(self.model, phi2, r, self.parameters, T=self.T)
 
     def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
         table = coefficient_table(self.coefficients, self.standard_errors)
@@ -102,7 +102,7 @@ def fit_activity(
     jacobian = np.column_stack([(misfit(*best + h) - misfit(*best - h)) / 2e-6 for h in 1e-6 * np.eye(2)])
     names = [SYMBOLS[model] + "12", SYMBOLS[model] + "21"]
     spread = uncertainty(names, jacobian / unit, misfit(*best))
-    fitted = solvent_activity(model, phi2, r, best * unit, T)
+    fitted = solvent_activity(model, phi2, r, best * unit, T=T)
 
     notes = [f"{name} sits on a bound." for name, p in zip(names, best, strict=True) if abs(p) > 0.99 * reach]
     if spread.inflation.max() > 30 or max(spread.standard_errors.values()) > reach * unit:

@@ -13,7 +13,6 @@ from thermomix.data.catalogue import KHATTAB, MULERO, RATSATSI
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import molar_masses_of
 from thermomix.data.properties import PROPERTIES
-from thermomix.data.reading.options import pair_of_masses
 from thermomix.fitting.isotherm import prepare
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import classify
@@ -21,7 +20,7 @@ from thermomix.fitting.redlich_kister import compare_terms, fit_redlich_kister
 from thermomix.fitting.regression import aicc
 from thermomix.fitting.results import Analysis, Candidate, Result
 from thermomix.fitting.surface import OBJECTIVES, Fit, fit_all, ranking
-from thermomix.models.arguments import FloatArray, one_of
+from thermomix.models.arguments import FloatArray, one_of, pair_of_masses
 from thermomix.models.correlations import CORRELATIONS
 from thermomix.models.mixing import linear_mixing
 from thermomix.models.volume import excess_molar_volume

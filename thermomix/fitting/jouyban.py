@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from thermomix.fitting.errors import deviations
-from thermomix.fitting.regression import Uncertainty, coefficient_table, count_of_terms, regress
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.regression import Regression, coefficient_table, count_of_terms, regress
 from thermomix.models.arguments import FloatArray, binary_fractions, kelvin, positive, refuse, same_length
 from thermomix.models.mixing import jouyban_acree, logarithmic_mixing, series_terms
 
@@ -16,36 +15,20 @@ Pure = tuple[ArrayLike, ArrayLike]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class JouybanAcreeFit(Summary):
-    """The result of `fit_jouyban_acree`."""
+class JouybanAcreeFit(Regression):
+    """The result of `fit_jouyban_acree`. The coefficients J0, J1, … are in K."""
 
-    coefficients: dict[str, float]
-    """J0, J1, … in K."""
     n: int
     """The number of points that count as data."""
     aad: float
     """Average absolute deviation over those points, in percent."""
     r2: float
     """Uncentred R² of the excess term, as a regression without intercept defines it."""
-    _uncertainty: Uncertainty
     _pure: pd.DataFrame
 
     @property
     def J(self) -> FloatArray:
         return np.array(list(self.coefficients.values()))
-
-    @property
-    def standard_errors(self) -> dict[str, float]:
-        return self._uncertainty.standard_errors
-
-    @property
-    def doubtful(self) -> NDArray[np.bool_]:
-        """Which of the points that count lie too far off for the scatter of the others."""
-        return self._uncertainty.doubtful
-
-    @property
-    def correlation(self) -> pd.DataFrame:
-        return self._uncertainty.correlation
 
     def predict(self, x1: ArrayLike, T: ArrayLike, *, pure: Pure | None = None) -> FloatArray:
         """The property at x1 and T. Between fitted temperatures the pure values are interpolated."""

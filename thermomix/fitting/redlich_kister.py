@@ -5,11 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import fdtrc
 
-from thermomix.fitting.regression import Uncertainty, coefficient_table, count_of_terms, regress
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.regression import Regression, coefficient_table, count_of_terms, regress
 from thermomix.models.arguments import FloatArray, binary_fractions, finite, refuse, same_length
 from thermomix.models.mixing import redlich_kister, series_terms
 
@@ -18,17 +17,15 @@ SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RedlichKisterFit(Summary):
+class RedlichKisterFit(Regression):
     """The result of `fit_redlich_kister`, in the unit of the data and for powers of x₁ − x₂."""
 
-    coefficients: dict[str, float]
     x1: FloatArray
     """The compositions of the mixtures."""
     residuals: FloatArray
     """Measured − fitted, at `x1`."""
     leave_one_out: float
     """Root mean square error in predicting each mixture from all the others."""
-    _uncertainty: Uncertainty
 
     @property
     def A(self) -> FloatArray:
@@ -45,19 +42,6 @@ class RedlichKisterFit(Summary):
     @property
     def scatter(self) -> float:
         return self._uncertainty.scatter
-
-    @property
-    def standard_errors(self) -> dict[str, float]:
-        return self._uncertainty.standard_errors
-
-    @property
-    def doubtful(self) -> NDArray[np.bool_]:
-        """Which of the points that count lie too far off for the scatter of the others."""
-        return self._uncertainty.doubtful
-
-    @property
-    def correlation(self) -> pd.DataFrame:
-        return self._uncertainty.correlation
 
     def predict(self, x1: ArrayLike) -> FloatArray:
         return redlich_kister(x1, self.A)
@@ -119,7 +103,7 @@ def _fit(x1: FloatArray, excess: FloatArray, terms: int) -> RedlichKisterFit:
     # Leaving a point out scales its residual by 1/(1 − leverage), so no refit is needed.
     leverage = np.sum(np.linalg.qr(design)[0] ** 2, axis=1)
     left_out = np.sqrt(np.mean((residuals / (1 - leverage)) ** 2)) if leverage.max() < 1 - 1e-12 else np.inf
-    return RedlichKisterFit(coefficients, x1, residuals, float(left_out), spread)
+    return RedlichKisterFit(coefficients, spread, x1, residuals, float(left_out))
 
 
 def _series(x1: FloatArray, excess: FloatArray) -> list[RedlichKisterFit]:

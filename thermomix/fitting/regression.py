@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from thermomix.fitting.summary import Summary
 from thermomix.models.arguments import FloatArray
 
 
@@ -50,6 +51,27 @@ class Uncertainty:
             raise ValueError(f"level = {level}: a confidence level lies between 0 and 1, such as 0.95.")
         t = stdtrit(self.dof, 0.5 + level / 2)
         return t * self.scatter * np.hypot.reduce(gradient @ self.shape, axis=-1, initial=0)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Regression(Summary):
+    """What the results of the linear fits share."""
+
+    coefficients: dict[str, float]
+    _uncertainty: Uncertainty
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        return self._uncertainty.standard_errors
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        return self._uncertainty.correlation
+
+    @property
+    def doubtful(self) -> NDArray[np.bool_]:
+        """Which of the points that count lie too far off for the scatter of the others."""
+        return self._uncertainty.doubtful
 
 
 def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArray) -> Uncertainty:

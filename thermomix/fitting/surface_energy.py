@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from thermomix.fitting.regression import Uncertainty, coefficient_table, regress
 from thermomix.fitting.summary import Summary
-from thermomix.models.arguments import FloatArray, kelvin, positive, same_length
+from thermomix.models.arguments import kelvin, positive, same_length
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,9 +29,6 @@ class SurfaceEnergyFit(Summary):
         """Half the confidence interval of each. Three temperatures make that 12.7 standard errors."""
         half = self._uncertainty.half_width(np.eye(2), level)
         return {"enthalpy": float(half[0]), "entropy": float(half[1])}
-
-    def predict(self, T: ArrayLike) -> FloatArray:
-        return self.enthalpy - kelvin(T) * self.entropy
 
     def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
         table = coefficient_table({"enthalpy": self.enthalpy, "entropy": self.entropy}, self.standard_errors)

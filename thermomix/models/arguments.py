@@ -66,6 +66,15 @@ def molar_mass(name: str, value: ArrayLike) -> FloatArray:
     return values
 
 
+def pair_of_masses(value: ArrayLike | None) -> tuple[float, float] | None:
+    if value is None:
+        return None
+    masses = molar_mass("molar_masses", value)
+    if masses.shape != (2,):
+        raise ValueError(f"molar_masses = {value!r:.60}: expected two numbers, in g/mol.")
+    return float(masses[0]), float(masses[1])
+
+
 def coefficient_list(name: str, value: ArrayLike) -> FloatArray:
     values = np.atleast_1d(finite(name, value))
     if values.ndim != 1 or values.size == 0:

@@ -88,7 +88,7 @@ def activity_parts(
 
 
 def solvent_activity(
-    model: str, phi2: ArrayLike, r: ArrayLike, parameters: ArrayLike, T: float = 298.15
+    model: str, phi2: ArrayLike, r: ArrayLike, parameters: ArrayLike, *, T: float = 298.15
 ) -> FloatArray:
     """a₁ at the polymer volume fraction `phi2`, for chains of `r` segments.
 

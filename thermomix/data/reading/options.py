@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from thermomix.data.properties import PROPERTIES, unit_named
-from thermomix.models.arguments import finite, molar_mass, one_of
+from thermomix.models.arguments import finite, one_of, pair_of_masses
 
 
 def advice(**settings: Any) -> str:
@@ -22,15 +22,6 @@ def advice(**settings: Any) -> str:
                 flag if value is True else f'{flag} "{value}"' if " " in str(value) else f"{flag} {value}"
             )
     return ", ".join(f"{name}={value!r}" for name, value in settings.items()) + f" ({' '.join(flags)})"
-
-
-def pair_of_masses(value: Any) -> tuple[float, float] | None:
-    if value is None:
-        return None
-    masses = molar_mass("molar_masses", value)
-    if masses.shape != (2,):
-        raise ValueError(f"molar_masses = {value!r:.60}: expected two numbers, in g/mol.")
-    return float(masses[0]), float(masses[1])
 
 
 @dataclass(frozen=True)
