@@ -16,6 +16,7 @@ from nbgrader.api import Gradebook
 from tests.notebooks import ROOT, WORKED_SETS, read
 from thermomix.cli import main
 from thermomix.course.settings import grade_id
+from thermomix.course.submissions import _owner
 from thermomix.practice import problem_set
 
 NAME = "01_describing_a_mixture.ipynb"
@@ -247,6 +248,24 @@ def test_a_format_1_course_and_its_answered_set_still_grade(tmp_path):
     root = shutil.copytree(Path(__file__).parent / "stored" / "course_1", tmp_path / "old")
     assert main(["course", "release", str(root)]) == main(["course", "grade", str(root)]) == 0
     assert marks(root).mark.to_dict() == {"s1234567": 10}
+
+
+@pytest.mark.parametrize(
+    ("path", "owner"),
+    [
+        (f"03/ps01/{NAME}", "03"),
+        (f"download/03_{NAME}", "03"),
+        (f"unknown_48213_{NAME}", ""),
+        (f"wucy_48213_{NAME}", "03"),
+        (f"Anna Martin_48213_assignsubmission_file_/{NAME}", "anna"),
+        ("martin_anna_4821.ipynb", "anna"),
+        ("martin_and_03.ipynb", ""),
+    ],
+)
+def test_whose_file_it_is(path, owner):
+    names = {"01": ("", ""), "03": ("Cy", "Wu"), "anna": ("Anna", "Martin"), "martin": ("", "")}
+    roster = {student: {"first_name": first, "last_name": last} for student, (first, last) in names.items()}
+    assert _owner(Path(path).parts, roster, [NAME[:-6]]) == owner
 
 
 def test_init_keeps_a_teachers_edits(tmp_path, capsys):

@@ -1,6 +1,7 @@
 """`fit` and `compare`: properties, awkward input, uncertainties, and rival solvers."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -211,6 +212,7 @@ def test_a_sound_fit_has_no_notes_and_an_aad_fit_no_errors():
         ({"x1": 100 * X1}, "percentage"),
         ({"sigma": np.where(X1 == 0.236, np.nan, SIGMA)}, r"sigma\[5\] = nan"),
         ({"sigma": np.where(X1 == 0.236, 0, SIGMA)}, r"sigma\[5\] = 0"),
+        ({"sigma": np.ma.masked_greater(SIGMA, 70)}, r"sigma\[0\] = nan"),
         ({"sigma": -SIGMA}, "negative"),
         ({"sigma": SIGMA[:5]}, "sigma has 5"),
         ({"x1": [0, 1], "sigma": [30, 20]}, "no mixture"),
@@ -234,6 +236,8 @@ def test_limits_and_identities_of_the_equations():
     )
     assert sigma("WSD", 0.9) == approx(sigma("RK2", 2 * 0.9 * 30 - 65, 0))
     assert sigma("JOAC2", 1, 2) == approx(tm.models.jouyban_acree(GRID, 300, 20, 45, [300, 600]))
+    by_label = tm.models.surface_tension("CW", GRID, 20, 45, pd.Series({"b": 0.7, "a": 0.9}))
+    assert by_label == approx(sigma("CW", 0.9, 0.7))
     with pytest.raises(ValueError, match="pole at x1 = 0.2"):
         sigma("CW", 1.25, 1)
     with pytest.raises(ValueError, match="RK2 takes A, B"):

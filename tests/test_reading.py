@@ -72,6 +72,13 @@ SAME = {
     "wide, spaces": "sigma / mN/m\nx1 T = 298.15 K T = 308.15 K\n" + WIDE.replace(",", " "),
     "wide, errors": "x1,σ (mN/m) 25 °C,sd,σ (mN/m) 35 °C,sd\n0.2,30.5,1,29.5,1\n0.6,26.5,1,25.5,1\n",
     "side by side": "298.15 K,,,308.15 K\nx1,σ (mN/m),,x1,σ (mN/m)\n0.2,30.5,,0.2,29.5\n0.6,26.5,,0.6,25.5\n",
+    "mol/mol": "T_K,x2 (mol/mol),sigma_mN_m\n" + "".join(f"{T},{1 - x},{s}\n" for T, x, s in SMALL),
+    "stated uncertainties": f"u(T) = 0.01 K\nT = (298.15 ± 0.01) K\nx1 (±0.001),σ (mN/m)\n{COLD}T = 35 ± 0.1 °C\n{WARM}",
+    "asides": f"At 25 °C\nRoom: 21 °C\nGroup 4C\nEthanol 99.8 %, b.p. 78 °C\nx1,σ (mN/m)\n{COLD}# bath at 27 °C\n35 °C\n{WARM}",
+    "densimeter": "Cell Temperature [°C],100 x1,σ (mN/m)\n"
+    + CELSIUS.replace("0.2", "20").replace("0.6", "60"),
+    "legend": "a (1) + b (2)\nx = mole fraction of b\nT_K,x,sigma_mN_m\n"
+    + "".join(f"{T},{1 - x},{s}\n" for T, x, s in SMALL),
     "blocks, one heading": f"x1,sigma (mN/m)\nT=298.15 K\n{COLD}T=308.15 K\n{WARM}",
     "blocks, bare": f"25 °C\nx1,sigma (mN/m)\n{COLD}\n35 °C\nx1,sigma (mN/m)\n{WARM}",
     "blocks, two cells": f"Temperature (K),298.15\nx1,sigma (mN/m)\n{COLD}Temperature (K),308.15\n{WARM}",
@@ -143,6 +150,36 @@ def test_volume_fractions_give_khattabs_mole_fractions():
     assert table.x1.to_numpy() == approx(room.x1.to_numpy(), abs=0.002)
 
 
+def test_tables_side_by_side_keep_their_own_compositions():
+    table = tm.read("T = 298.15 K,,T = 308.15 K,\nx1,σ (mN/m),x1,σ (mN/m)\n0.2,30.5,0.5,26\n0.6,26.5,,\n")
+    assert table[NUMBERS].to_numpy().tolist() == [*SMALL[:2], [308.15, 0.5, 26]]
+
+
+@pytest.mark.parametrize(
+    ("title", "names", "T"),
+    [
+        ("1,4-dioxane (1) + water (2) at 25,5 °C", ["1,4-dioxane", "water"], 298.65),
+        ("water(2)-ethanol(1), 298.15 K", ["ethanol", "water"], 298.15),
+        ("x ethanol + (1-x) water at 25 °C", ["ethanol", "water"], 298.15),
+    ],
+)
+def test_titles(title, names, T):
+    assert tm.read(f"{title}\nx1,σ (mN/m)\n{COLD}").iloc[0, :3].to_list() == [*names, T]
+
+
+@pytest.mark.parametrize("heading", ["% w/w ethanol", "wt% ethanol in water", "mass % of 2", "w_2 / %"])
+def test_whose_fraction(heading):
+    table = tm.read(f"water (1) + ethanol (2), 25 °C\n{heading},σ (mN/m)\n100,22\n")
+    assert table.x1.item() == 0
+
+
+def test_systems_and_pressures_in_the_text_stay_apart():
+    table = tm.read("System,T_K,x1,σ (mN/m)\na + b,298,0.5,30\na + c,298,0.5,31\nblend 3,298,0.5,32\n")
+    assert table.component2.to_list()[:2] == ["b", "c"] and table.source[2] == "blend 3"
+    table = tm.read("25 °C\nx1,ρ (g/cm3)\np = 0.1 MPa\n0.5,0.90\np = 10 MPa\n0.5,0.91\n")
+    assert table[["T_K", "p_kPa"]].fillna(0).to_numpy().tolist() == [[298.15, 0], [298.15, 10_000]]
+
+
 def test_gaps_repeats_and_errors_are_kept_or_named():
     table = tm.read(
         HEAD.strip() + ",rho (g/cm3)\n298.15,0.2,30.5±0.2,0.9\n298.15,0.2,30.7,\n298.15,,28,0.8\n"
@@ -168,6 +205,9 @@ def test_a_gap_in_aligned_columns_stays_in_its_column():
         ("T,x1,sigma_mN_m\n" + CELSIUS, "no unit, and could be °C or K", {"temperature_unit": "C"}),
         ("t (°C),x1,sigma_mN_m\n" + LONG, "looks like K", {"temperature_unit": "K"}),
         ("x1,sigma_mN_m\n" + COLD, "Nothing gives the temperature.*--temperature", {"temperature": 298.15}),
+        ("At 25 °C\nBath 20 °C\nx1,sigma_mN_m\n" + COLD, "both 25 °C and 20 °C", {"temperature": 298.15}),
+        ("a + b\nT_K,x,sigma_mN_m\n" + LONG, "--fraction-of", {"fraction_of": "a"}),
+        ("All are mass fractions\n" + HEAD + LONG, "mass or a mole fraction", {"basis": "mole"}),
         ("T_K,x1,sigma\n" + LONG, "unit of surface tension.*--unit", {"unit": "mN/m"}),
         ("T_K,x1,10^3 sigma (N/m)\n" + LONG, "missing or unclear", {"unit": "mN/m"}),
         ("T_K,x1,sigma (N/m)\n" + LONG, "Is the unit wrong", {"unit": "mN/m"}),
@@ -216,6 +256,13 @@ def test_a_comma_that_could_separate_thousands():
         ("T_K,x1,x2,sigma_mN_m\n298.15,0.2,0.3,30\n", "do not add up"),
         ("T_K,x1,x3,sigma_mN_m\n298.15,0.2,0.3,30\n", "third component"),
         ("T (°F),x1,sigma_mN_m\n77,0.2,30\n", "°F"),
+        (f"25 °C\nx1,σ (mN/m)\n{COLD}bath drifted to 27 °C\n{WARM}", "start a new isotherm"),
+        (f"25 °C\nx1,σ (mN/m)\n{COLD}Viscosity (mPa s)\n{WARM}", "names viscosity"),
+        (f"25 °C\nx1,σ (mN/m)\n{COLD}O.8,3O.2\n", "Line 5.*mistyped"),
+        (f"25 °C\nx1,σ (mN/m),notes\n{COLD}0.8,25,4\n", "Line 5.*decimal comma"),
+        ("25 °C\nx1\tη (cP)\n0\t1\n1\t1,412\n", "--decimal"),
+        ("25 °C\nx1,viscosity (cSt)\n0.5,1.2\n", "dynamic viscosity"),
+        ("PEG 400 (1) + water (2), 25 °C\nw1,σ (mN/m)\n0.5,50\n", "polymer grade.*--molar-masses"),
         (LONG, "no headings"),
         ("", "empty"),
         (INPUTS / "absent.csv", "Cannot read"),
@@ -256,6 +303,9 @@ def test_workbooks():
     with pytest.raises(ValueError, match="--sheet"):
         tm.read(twice)
     assert len(tm.read(twice, sheet="b")) == 4
+    assert tm.read(workbook(**{"298_15K": [head, [20, 30]]})).T_K.item() == 298.15
+    with pytest.raises(ValueError, match="no saved result"):
+        tm.read(workbook(a=[["T_K", "x1", "sigma_mN_m"], [300, "=2/5", 30]]))
 
 
 def test_limits(tmp_path):

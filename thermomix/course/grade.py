@@ -41,9 +41,8 @@ def grade(root: Path, folder: Path | None, sets: list[str]) -> Iterator[str]:
     piles, strays = defaultdict(list), []
     for found in submissions.find(course, folder or course.folder("submitted")):
         if not found.student:
-            strays.append(
-                {"note": f"{found.path.parent.name}/{found.path.name}: no id of the roster is in its name"}
-            )
+            why = "its name points to no one student of the roster. Start it with the id"
+            strays.append({"note": f"{found.path.parent.name}/{found.path.name}: {why}"})
         elif not found.assignment:
             strays.append({"id": found.student, "note": found.fault})
         elif found.assignment in wanted:
@@ -62,6 +61,11 @@ def grade(root: Path, folder: Path | None, sets: list[str]) -> Iterator[str]:
     )
     yield from (
         f"Not marked: {student}, {assignment}: {why}" for (student, assignment), why in failures.items()
+    )
+    yield from (
+        f"Check: {row['id']}, {row['assignment']}: {row['note']}"
+        for row in rows
+        if (row.get("id"), row.get("assignment")) in notes and "gives the id" in row["note"]
     )
     yield from (f"Not marked: {stray['note']}" for stray in strays)
     yield f"Marked {len(notes)} submissions in {time.perf_counter() - start:.0f} s. The marks are in {course.root / 'marks.csv'}."

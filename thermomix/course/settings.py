@@ -52,7 +52,8 @@ class RestoreCells(preprocessors.NbGraderPreprocessor):
         folder = Path(course.format_path(course.source_directory, ".", info["assignment"]))
         source = nbformat.read(folder / f"{info['notebook']}.ipynb", as_version=4)
         originals = {name: cell for cell in source.cells if (name := grade_id(cell))}
-        remarks, cells, seen = [], [], set()
+        remarks, cells = [], []
+        seen: set[str | None] = set()
         present, before = (
             set(map(grade_id, nb.cells)),
             dict(zip(list(originals)[1:], originals, strict=False)),

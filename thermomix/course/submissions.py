@@ -27,9 +27,9 @@ class Submission:
 
 
 def find(course: Course, folder: Path) -> list[Submission]:
-    """Every file under `folder`. Its first folder, or else its own name, must hold the student's id."""
+    """Every file under `folder`. Its path must name one student of the roster."""
     if not folder.is_dir():
-        raise ValueError(f"{folder} is no folder of submissions.")
+        raise ValueError(f"{folder} is no folder of submissions. If it is a zip file, unpack it first.")
     released = {name: notebook_of(course, name) for name in course.assignments("release", [])}
     ids = {name: _cell_names(nbformat.read(path, as_version=4)) for name, path in released.items()}
     handed_out = {path.name for path in course.folder("release").rglob("*") if path.suffix != ".ipynb"}
@@ -38,7 +38,7 @@ def find(course: Course, folder: Path) -> list[Submission]:
         parts = path.relative_to(folder).parts
         if any(part.startswith((".", "__")) for part in parts) or path.name in (*HARMLESS, *handed_out):
             continue
-        student = _owner(parts[0], list(course.roster), is_folder=len(parts) > 1)
+        student = _owner(parts, course.roster, [path.stem for path in released.values()])
         assignment = next((n for n, p in released.items() if n in parts or p.stem in path.name), "")
         try:
             names = _cell_names(_read(path))
@@ -62,16 +62,26 @@ def notebook_of(course: Course, assignment: str) -> Path:
     return notebooks[0]
 
 
-def _owner(name: str, roster: list[str], *, is_folder: bool) -> str:
-    """The id that is the whole name, or else the longest that starts it, or else the only one inside it."""
-    name = tidy_id(name if is_folder else Path(name).stem)
-    inside = {
-        s: found
-        for s in roster
-        if (found := re.search(rf"(?<![^\W_]){re.escape(tidy_id(s))}(?![^\W_])", name))
-    }
-    leading = [student for student, found in inside.items() if found.start() == 0]
-    return max(leading, key=len) if leading else next(iter(inside)) if len(inside) == 1 else ""
+def _owner(parts: tuple[str, ...], roster: dict[str, dict[str, str]], set_names: list[str]) -> str:
+    """The one student whom a path names: by id, or else by first and last name. Empty if none or several."""
+    parts = (*parts[:-1], Path(parts[-1]).stem)
+    if exact := [student for part in parts for student in roster if tidy_id(student) == tidy_id(part)]:
+        return exact[0]
+    text = tidy_id("/".join(parts))
+    for name in set_names:  # the 01 of a set's own file name is no id
+        text = text.replace(name, "")
+
+    def has(*pieces: str | None) -> bool:
+        return all(p and re.search(rf"(?<![^\W_]){re.escape(tidy_id(p))}(?![^\W_])", text) for p in pieces)
+
+    ids = [student for student in roster if has(student)]
+    ids = [student for student in ids if not any(student in other for other in ids if other != student)]
+    names = {student: (details["first_name"], details["last_name"]) for student, details in roster.items()}
+    named = [
+        s for s, (first, last) in names.items() if has(first, last) or (first and last and has(last + first))
+    ]
+    candidates = named if len(ids) != 1 else {*ids, *named}
+    return next(iter(candidates)) if len(candidates) == 1 else ""
 
 
 def _read(path: Path) -> Any:

@@ -28,15 +28,18 @@ def settle_temperatures(T: FloatArray, x1: FloatArray) -> FloatArray:
 
 
 def isotherms(table: pd.DataFrame, column: str) -> list[tuple[dict[str, Any], pd.DataFrame]]:
-    """The rows that have a value in `column`, by source, system and temperature, each with those keys."""
+    """The rows that have T_K, x1 and `column`, by source, system and temperature, each with those keys."""
     needed = ["component1", "component2", "T_K", "x1", column]
     missing = [name for name in needed if name not in getattr(table, "columns", [])]
     if missing:
         raise ValueError(f"table lacks the column {', '.join(missing)}. It needs {', '.join(needed)}.")
-    table = table[table[column].notna()].assign(source=table.get("source", ""))
+    table = table.dropna(subset=["T_K", "x1", column])
+    table = table.assign(
+        source=[text if pd.notna(text) else "" for text in table.get("source", [""] * len(table))]
+    )
     keys = ["source", "component1", "component2"]
     found = []
-    for names, system in table.fillna({"source": ""}).groupby(keys, sort=False, dropna=False):
+    for names, system in table.groupby(keys, sort=False, dropna=False):
         settled = settle_temperatures(kelvin(system.T_K, "T_K"), system.x1.to_numpy())
         for T, rows in system.groupby(settled):
             key = dict(zip(keys, names, strict=True)) | {"T_K": float(T)}

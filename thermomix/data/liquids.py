@@ -14,6 +14,7 @@ from thermomix.models.arguments import FloatArray, kelvin
 
 Curve = Callable[[float], float]
 
+PLAIN_ABBREVIATIONS = ("DMSO", "DMF", "THF", "MTBE", "WATER")
 UNNAMED = ("liquid 1", "liquid 2")
 
 
@@ -24,6 +25,11 @@ def identify(name: str) -> Any:
 
     if not isinstance(name, str) or not name.strip() or name in UNNAMED:
         raise ValueError("A component has no name, so it cannot be looked up.")
+    if (
+        re.fullmatch(r"[A-Z]{2,5}[ -]?K?\d{2,}|[A-Z]{2,5}", name.strip())
+        and name.strip() not in PLAIN_ABBREVIATIONS
+    ):
+        raise ValueError(f"{name!r} is an abbreviation or a polymer grade, which a look-up could mistake.")
     try:
         return search_chemical(name.strip())
     except (ValueError, LookupError):

@@ -13,7 +13,7 @@ from thermomix.data.catalogue import KHATTAB, MULERO, RATSATSI
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import molar_masses_of
 from thermomix.data.properties import PROPERTIES
-from thermomix.fitting.isotherm import prepare
+from thermomix.fitting.isotherm import prepare, require_mixture
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import classify
 from thermomix.fitting.redlich_kister import compare_terms, fit_redlich_kister
@@ -112,6 +112,7 @@ def _check_given(every: list[Series], masses: object, pure_sigma: PureValues) ->
 
 def _with_pure(series: Series, pure_sigma: PureValues) -> tuple[Series, list[str]]:
     rows = series.rows
+    require_mixture(rows.x1.to_numpy())
     if series.column == "sigma_mN_m":
         try:
             case, isotherm, sources = classify(rows, series.key["T_K"], True, pure_sigma)

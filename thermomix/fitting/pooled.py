@@ -43,7 +43,8 @@ class Study(Summary):
         fits = self.fits[self.fits.case.isin(wanted) & (self.fits.n >= min_points)]
         if fits.empty:
             raise ValueError(
-                f"No isotherm of case {' or '.join(wanted)} with {min_points} or more points was fitted."
+                f"No isotherm of case {' or '.join(wanted)} with {min_points} or more points was fitted. "
+                "See skipped, and the cases that the study was given."
             )
         rows = {model: _measures(str(model), group) for model, group in fits.groupby("model", sort=False)}
         table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
@@ -69,14 +70,15 @@ def study(
 ) -> Study:
     """Fit the correlations to each isotherm of `table`: component1, component2, T_K, x1 and sigma_mN_m.
 
-    A `source` column keeps laboratories apart, and temperatures that drift are grouped. An isotherm is in
-    case 1, 2 or 3 if both, one or neither of the pure liquids were measured, and in case 4 if one is above
-    its critical temperature. "A" takes measured pure values where there are any. "B" looks both up by name,
-    and counts the measured ones as data. A study that lasts over a second shows a progress bar.
+    A `source` column keeps laboratories apart, temperatures that drift are grouped, and rows with gaps are
+    passed over. An isotherm is in case 1, 2 or 3 if both, one or neither of the pure liquids were measured,
+    and in case 4 if one is above its critical temperature. "A" takes measured pure values where there are
+    any. "B" looks both up by name, and counts the measured ones as data. A study that lasts over a second
+    shows a progress bar.
     """
     from tqdm.auto import tqdm
 
-    wanted = [one_of("cases", case, CASES) for case in ([cases] if isinstance(cases, str) else cases)]
+    wanted = [one_of("cases", case, CASES) for case in ([cases] if isinstance(cases, str | int) else cases)]
     names, objective = model_names(models), one_of("objective", objective, OBJECTIVES)
     fits, skipped = [], []
     groups = isotherms(table, "sigma_mN_m")

@@ -20,6 +20,8 @@ def refuse(name: str, values: FloatArray, bad: NDArray[np.bool_], why: str) -> N
 
 def finite(name: str, value: ArrayLike) -> FloatArray:
     try:
+        if isinstance(value, np.ma.MaskedArray):
+            value = np.ma.filled(value.astype(float), np.nan)
         values = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} = {value!r:.60}: expected a number or an array of numbers.") from None
@@ -64,6 +66,12 @@ def molar_mass(name: str, value: ArrayLike) -> FloatArray:
     values = positive(name, value)
     refuse(name, values, values < 1, "is that kg/mol? Molar masses are in g/mol: multiply by 1000.")
     return values
+
+
+def single(name: str, values: FloatArray) -> float:
+    if values.size != 1:
+        raise ValueError(f"{name} has {values.size} values: expected one number.")
+    return float(values.item())
 
 
 def pair_of_masses(value: ArrayLike | None) -> tuple[float, float] | None:

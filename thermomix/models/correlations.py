@@ -12,7 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermomix.models.arguments import FloatArray, binary_fractions, coefficient_list, non_negative, one_of
+from thermomix.models.arguments import (
+    FloatArray,
+    binary_fractions,
+    coefficient_list,
+    non_negative,
+    one_of,
+    single,
+)
 
 Values = Any  # a number, or an array that broadcasts against x1
 
@@ -190,9 +197,14 @@ def surface_tension(
     model = one_of("model", model, CORRELATIONS)
     names = CORRELATIONS[model].coefficients
     x1, x2 = binary_fractions(x1)
-    sigma1, sigma2 = float(non_negative("sigma1", sigma1)), float(non_negative("sigma2", sigma2))
+    sigma1, sigma2 = (
+        single("sigma1", non_negative("sigma1", sigma1)),
+        single("sigma2", non_negative("sigma2", sigma2)),
+    )
     check_pure_values(model, sigma1, sigma2)
     wrong = ValueError(f"coefficients = {coefficients!r:.80}: {model} takes {', '.join(names)}.")
+    if hasattr(coefficients, "keys") and all(isinstance(key, str) for key in coefficients.keys()):  # noqa: SIM118
+        coefficients = dict(coefficients)  # type: ignore[arg-type]  # a Series with names, too
     if isinstance(coefficients, Mapping):
         if set(coefficients) != set(names):
             raise wrong

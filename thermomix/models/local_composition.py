@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.constants import R
 from scipy.special import expit
 
-from thermomix.models.arguments import FloatArray, binary_fractions, finite, kelvin, one_of
+from thermomix.models.arguments import FloatArray, binary_fractions, finite, kelvin, one_of, single
 from thermomix.models.lattice import log, segments
 
 ALPHA = 0.25  # non-randomness
@@ -72,7 +72,7 @@ def model_name(model: str) -> str:
 
 def parameter_unit(model: str, T: float) -> float:
     """What a model's pure numbers are multiplied by to give its parameters."""
-    temperature = float(kelvin(T))
+    temperature = single("T", kelvin(T))
     return R * temperature if "Wilson" in model else 1.0
 
 

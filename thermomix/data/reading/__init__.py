@@ -1,7 +1,8 @@
 """Users' files, as one tidy table.
 
-`sources` and `archive` get the bytes. `thermoml` reads a record; `grids`, `headings`, `layout` and `values`
-read a spreadsheet, in that order. `tidy` holds the result.
+`sources` and `archive` get the bytes. `thermoml` reads a record; `grids` cuts a spreadsheet into cells, and
+`layout` those into `blocks`, with the help of `headings` and `titles`. `values`, `composition` and `conditions`
+turn a block into measurements. `tidy` holds the result.
 """
 
 from collections.abc import Mapping, Sequence

@@ -58,7 +58,7 @@ def error_of(found: Number, decimal: str | None) -> float | None:
 
 
 def ambiguous_numbers(cells: Iterable[str]) -> set[str]:
-    """Numbers such as 1,234, where all the clear ones have the other decimal mark."""
+    """Numbers such as 1,234, unless some clear number has the same decimal mark. With none at all, a point is one."""
     clear, unclear = set(), {}
     for cell in cells:
         if found := number(cell):
@@ -66,4 +66,4 @@ def ambiguous_numbers(cells: Iterable[str]) -> set[str]:
                 unclear[cell] = lone[1]
             else:
                 clear.update(re.findall(r"[.,]", found.digits)[-1:])
-    return {cell for cell, mark in unclear.items() if clear and mark not in clear}
+    return {cell for cell, mark in unclear.items() if mark not in (clear or {"."})}

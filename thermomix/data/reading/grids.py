@@ -28,6 +28,8 @@ _SPACED_CELL = re.compile(
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    typed: str = ""
+    """In a CSV, the line itself: the commas of a title may be part of a name or a number."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,8 @@ def _delimited(lines: list[str], separator: str) -> list[Row]:
                 sum(bool(number(cell.strip())) for cell in line.split(separator)) > 1 for line in swallowed
             ):
                 raise csv.Error
-            rows.append(Row(start, cells))
+            typed = lines[start - 1][:300].strip('", ') if separator == "," else ""
+            rows.append(Row(start, cells, typed if typed.isprintable() else _printable(typed)))
             start = reader.line_num + 1
     except csv.Error:
         raise ValueError(f"Line {start}: a quotation mark is opened and not closed.") from None
@@ -141,6 +144,12 @@ def from_workbook(content: bytes, sheet: str | None) -> dict[str, Grid]:
         )
     if any(b"<!ENTITY" in part for part in parts):
         raise ValueError("The workbook declares XML entities, which are refused.")
+    if any(
+        re.search(rb'<c r="\w+"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>', part) for part in parts
+    ):
+        raise ValueError(
+            "The workbook has formulas with no saved result. Open it in a spreadsheet, and save it again."
+        )
     if sum(part.count(b"</row>") for part in parts) > MAX_ROWS + SPARE_ROWS:
         raise too_many_rows()
     try:
@@ -176,14 +185,14 @@ def _text(cell: Any) -> str:
 def _tidy(rows: list[Row], *, spaced: bool = False, title: str = "") -> Grid:
     """Trim the cells, and drop empty rows and the empty ends of rows."""
     kept = []
-    for line, cells in rows:
+    for line, cells, typed in rows:
         cells = [cell.strip() if cell.isprintable() else _printable(cell) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if len(cells) > MAX_COLUMNS:
             raise ValueError(f"Line {line} has more than {MAX_COLUMNS} columns, which is the limit.")
         if cells:
-            kept.append(Row(line, cells))
+            kept.append(Row(line, cells, typed))
     return Grid(kept, spaced, title)
 
 

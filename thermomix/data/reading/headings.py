@@ -21,7 +21,7 @@ BASES = {
 SHARE = r"\b(\w*frac\w*|molenbruch|\w+anteil|massenbruch|composition|content|percent\w*|pct)\b|%"
 DERIVED = (
     r"\b(u|sd|std\w*|stdev|err\w*|unc\w*|dev\w*|delta|δ\w*|excess|calc?|calculated"
-    r"|fit\w*|model|pred\w*|lit\w*|ref\w*|kinematic|ln|log|resid\w*|relative|pure|room|ambient|vapou?r|gas)\b"
+    r"|fit\w*|model|pred\w*|lit\w*|ref\w*|kinematic|cst|ln|log|resid\w*|relative|pure|room|ambient|vapou?r|gas)\b"
 )
 FILLER = {
     "of",
@@ -43,22 +43,17 @@ FILLER = {
 SCALES = {"k": "K", "kelvin": "K", "c": "C", "degc": "C", "celsius": "C", "oc": "C", "degk": "K"}
 PRESSURES = {"kpa": 1.0, "mpa": 1e3, "pa": 1e-3, "bar": 100.0, "atm": 101.325, "mbar": 0.1, "hpa": 0.1}
 
-_VALUE = r"(?<![\w.,])(-?\d{1,3}(?:[.,]\d{1,4})?)"
+_VALUE = r"(?<![\w.])(?<!\d,)(-?\d{1,3}(?:[.,]\d{1,4})?)"
 _WITH_SCALE = re.compile(
     rf"(?i)(?:\b(?:t|temp\w*)\s?[=:]?\s?)?{_VALUE}\s?(?:°|o|deg\w*|\?)?\s?([kc])(?![\w/])"
 )
 _LABELLED = re.compile(rf"(?i)\b(?:t|temp\w*)\s?[(\[/]?\s?°?([kc])?[)\]]?\s?[=:]\s?{_VALUE}(?![\w.,])")
-_NAME = r"[^+]{1,80}?"
-_NUMBERED = re.compile(
-    rf"(?:.*(?:[:;]|\bof\b|\bfor\b))?\s*({_NAME})\s?\(([12])\)\s?(?:\+|and)\s?({_NAME})\s?\([12]\)"
-)
-_BARE = re.compile(r"(?i)(?:(?:system|mixture)\s?:?\s)?([\w,()'-]+(?: [a-z]+)?) \+ ([\w,()'-]+(?: [a-z]+)?)")
 
 
 @dataclass(frozen=True)
 class Heading:
     kind: str = ""
-    """A tidy column, "composition", "T", "p", "component1", "component2" or "source"; or nothing."""
+    """A tidy column, "composition", "T", "p", "component1", "component2", "system" or "source"; or nothing."""
     unit: str = ""
     """For a composition, its basis."""
     of: str = ""
@@ -72,7 +67,11 @@ class Heading:
 
 def temperatures(text: str) -> tuple[list[tuple[float, str]], str]:
     """The temperatures in a text, and what is left of it."""
-    text = unicodedata.normalize("NFKC", text[:300]).replace("_", " ").replace("−", "-")
+    text = unicodedata.normalize("NFKC", text[:300]).replace("−", "-")
+    text = re.sub(r"(?<=\d\d)_(?=\d{1,2}\s?[KkCc]\b)", ".", text).replace(
+        "_", " "
+    )  # as in a sheet named 298_15K
+    text = re.sub(r"\(?(\d[\d.,]*)\s?(?:±|\+/-)\s?[\d.,]+\)?", r"\1", text)
     text = re.sub(r"(?i)\b(t)(?=\d{2,3}(?:[.,]\d+)?\s?[kc]\b)", r"\1 ", text)
     found = [(match[1], match[2]) for match in _WITH_SCALE.finditer(text)]
     text = _WITH_SCALE.sub(" ", text)
@@ -80,16 +79,6 @@ def temperatures(text: str) -> tuple[list[tuple[float, str]], str]:
     return [(float(value.replace(",", ".")), scale.upper()) for value, scale in found], _LABELLED.sub(
         " ", text
     )
-
-
-def system_in(title: str) -> tuple[str, str] | None:
-    """The components in "water (1) + ethanol (2)", or in a line that is just "water + ethanol"."""
-    title = title[:300].strip("# ")
-    if found := _NUMBERED.match(title):
-        names = found[1].strip(), found[3].strip()
-        return names if found[2] == "1" else (names[1], names[0])
-    found = _BARE.fullmatch(temperatures(title)[1].strip(" ,;").removesuffix(" at").strip(" ,"))
-    return (found[1], found[2]) if found else None
 
 
 @lru_cache(maxsize=4096)
@@ -100,25 +89,31 @@ def understand(text: str) -> Heading:
 
 
 def _without_temperature(text: str) -> Heading:
+    text = re.sub(r"(?:±|\+/-)\s?\d[\d.,]*", "", text)  # a stated uncertainty, and not a column of them
     tokens = words(text)
     plain = " ".join(tokens)
     if re.search(DERIVED, plain) or plain == "ignore" or "±" in text:
         return Heading(derived=True)
     if found := re.fullmatch(r"(?:component|comp|compound|liquid|substance) ?([12])(?: name)?", plain):
         return Heading(f"component{found[1]}")
-    if plain == "source":
+    if plain in ("source", "solvent", "cosolvent", "solute", "compound", "alcohol"):
         return Heading("source")
+    if plain in ("system", "mixture"):
+        return Heading("system")
     named = [column for column, pattern in NAMES.items() if re.search(pattern, plain)]
     if len(named) == 1:
         return Heading(named[0], _unit(re.sub(NAMES[named[0]], " ", plain).split(), named[0])[1])
-    if found := re.match(r"(?:temp[eé]?(?:rat\w*?)?|t|θ|theta)(?: |$|(?=(?:k|c|degc)$))(.*)", plain):
+    if found := re.match(
+        r"(?:(?:set|cell|bath|sample|measuring) )?(?:temp[eé]?(?:rat\w*?)?|t|θ|theta)(?: |$|(?=(?:k|c|degc)$))(.*)",
+        plain,
+    ):
         scale = [SCALES[token] for token in found[1].split() if token in SCALES]
         others = set(found[1].split()) - set(SCALES) - FILLER - {"t", "deg", "degrees", "θ", "bath", "sample"}
         if not others or others <= {"f", "degf", "fahrenheit"}:
             return Heading("T", "F" if others else "".join(scale[:1]))
     if found := re.fullmatch(r"(?:pressure|p)(?: p)? ?(\w*)", plain):
         return Heading("p", found[1]) if found[1] in PRESSURES or tokens[0] == "pressure" else Heading()
-    if re.search(SHARE, plain) or re.match(r"(x|w|ω|phi|φ|ϕ)\d?\b", plain):
+    if re.search(SHARE, plain) or re.match(r"(100 ?)?(x|w|ω|phi|φ|ϕ)\d?\b", plain):
         return _composition(text, plain)
     column, unit, rest = _unit(tokens, None)
     return (
@@ -140,20 +135,29 @@ def _unit(tokens: list[str], wanted: str | None) -> tuple[str, str, list[str]]:
 
 
 def _composition(text: str, plain: str) -> Heading:
-    spelt_out = re.sub(r"^[xw][12]?\b", "", plain)  # "x (mass fraction)" is what its words say
-    bases = [b for b, pattern in BASES.items() if re.search(pattern, spelt_out)]
-    bases = bases or [b for b, pattern in BASES.items() if re.search(pattern, plain)]
+    if len(set(re.findall(r"\b[xw](\d)\b", plain))) > 1:  # a ratio or a product, such as x1/x2
+        return Heading(derived=True)
+    spelt_out = re.sub(r"\b[xw][12]?\b", "", plain)  # "x (mass fraction)" is what its words say
+    bases = [basis for basis, pattern in BASES.items() if re.search(pattern, spelt_out)]
+    bases = bases or [basis for basis, pattern in BASES.items() if re.search(pattern, plain)]
+    if re.match(r"x w\b", plain):  # x of water
+        return Heading("composition", "mole", "w")
     percent = bool(re.search(r"%|percent|per cent|pct|^100 ?[xw]", plain))
+    return Heading("composition", bases[0] if len(bases) == 1 else "", _owner(text), percent)
+
+
+def _owner(text: str) -> str:
+    """The index or the name in a composition's heading, once its unit and all known words are gone."""
+    text = unicodedata.normalize("NFKC", text)
+    text = re.sub(r"(?i)\b(mol|k?g|[wvm])\s?[/ ·]\s?\1\b(\^?[-−]1)?|^100\b", " ", text)
+    text = re.split(r"(?i)(?<=[a-z]) in (?!%|per|mol|wt|mass|vol)", text)[0]  # ethanol in water
     if index := re.search(
-        r"(?:^| )(?:x|w|ω|phi|φ|ϕ|component|\w*fraction)?(\d)(?= |$)(?! \w+(?:ol|ane|one|ene)\b)", plain
+        r"(?i)(?:^|[^\w.-])(?:x|w|ω|phi|φ|ϕ|component|\w*fraction)?[ _]?(\d)(?![\w.-]|,\d)", text
     ):
-        of = index[1]
-    else:
-        known = "|".join([*BASES.values(), SHARE])
-        pieces = re.split(r"[\s_()\[\]/:]+|(?=%)|(?<=%)", text)
-        of = " ".join(
-            p.strip(",.")
-            for p in pieces
-            if re.sub(known, "", " ".join(w for w in words(p) if w not in FILLER)).strip()
-        )
-    return Heading("composition", bases[0] if len(bases) == 1 else "", of, percent)
+        return index[1]
+    known = "|".join([*BASES.values(), SHARE])
+    pieces = re.split(r"[\s_()\[\]/:]+|(?=%)|(?<=%)", text)
+    unknown = (
+        p for p in pieces if re.sub(known, "", " ".join(w for w in words(p) if w not in FILLER)).strip()
+    )
+    return " ".join(piece.strip(",.") for piece in unknown)

@@ -1,13 +1,15 @@
 """Telling titles, headings and data apart, in long, wide and block layouts."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from thermomix.data.properties import PROPERTIES
+from thermomix.data.reading.blocks import Block, Column
 from thermomix.data.reading.cells import MISSING, number, to_float
 from thermomix.data.reading.grids import Grid, Row
-from thermomix.data.reading.headings import Heading, system_in, temperatures, understand
+from thermomix.data.reading.headings import Heading, temperatures, understand
 from thermomix.data.reading.options import Options, advice
+from thermomix.data.reading.titles import Titles, read_titles, sentence
 
 SUMMARY = re.compile(
     r"(?i)#(?![a-z/0]+[!?]|n/a)|(grand )?(totals?|sum|mean|average|avg|sd|std\.? ?dev\w*|median|min|max|count)\W*$"
@@ -18,48 +20,6 @@ LOOK_BACK = 30  # rows of text before a table that may describe it
 
 class NoTable(ValueError):
     """Nothing here looks like a table of measurements."""
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    text: str
-    heading: Heading
-
-    def cell(self, row: Row) -> str:
-        return row.cells[self.index] if self.index < len(row.cells) else ""
-
-    def __str__(self) -> str:
-        return f"column {self.index + 1} ({self.text[:60]!r})"
-
-
-@dataclass
-class Block:
-    """Rows under one set of headings, with what the text above them says."""
-
-    columns: list[Column]
-    temperature: tuple[float, str] | None = None
-    system: tuple[str, str] | None = None
-    subject: Heading = field(default_factory=Heading)
-    """The property and unit that a title names."""
-    rows: list[Row] = field(default_factory=list)
-    left_out: list[str] = field(default_factory=list)
-
-    def of_kind(self, *kinds: str) -> list[Column]:
-        return [column for column in self.columns if column.heading.kind in kinds]
-
-    @property
-    def values(self) -> list[Column]:
-        return [
-            c
-            for c in self.columns
-            if c.heading.kind in PROPERTIES
-            or (c.heading.temperature and not c.heading.derived and not c.heading.kind)
-        ]
-
-    @property
-    def has_own_temperatures(self) -> bool:
-        return bool(self.of_kind("T")) or any(column.heading.temperature for column in self.values)
 
 
 def find_blocks(grid: Grid, options: Options) -> list[Block]:
@@ -91,6 +51,10 @@ def find_blocks(grid: Grid, options: Options) -> list[Block]:
 
 
 def _describe(row: Row) -> str:
+    """What to say of a line among the data that was left out. A mistyped row of numbers is refused."""
+    text = " ".join(filter(None, row.cells))
+    if re.fullmatch(r"[\dOolI][\dOolI.,]*(?:[ ;\t]+[\dOolI][\dOolI.,]*)+", text) and re.search(r"\d", text):
+        raise ValueError(f"Line {row.line}, column 1: {text[:40]!r} looks like a mistyped row of numbers.")
     return f"line {row.line} (no measurement: {' '.join(filter(None, row.cells))[:40]!r})"
 
 
@@ -134,33 +98,27 @@ def _next_block(text: list[Row], first: Row, previous: Block | None, options: Op
             best, titles = block, [row for row in text if row not in lines]
     if previous and best and not _names_composition(text) and best.columns != previous.columns:
         best, titles = None, text  # a remark among the data
-    lines_of_text = [(row.line, _joined(row)) for row in titles]
-    system = next((found for _, line in reversed(lines_of_text) if (found := system_in(line))), None)
-    block = best or (previous and Block(previous.columns))
-    if not block:
+    said = read_titles(titles, among_data=not best) if best or previous else Titles()
+    if not previous:
+        return best and replace(best, titles=said)
+    block = best or Block(previous.columns)
+    if not best and said.subject.kind and {c.heading.kind for c in block.values} - {"", said.subject.kind}:
+        raise ValueError(
+            f"The text above line {first.line} names {PROPERTIES[said.subject.kind].name}, but the headings "
+            "name another property. Give that table headings of its own."
+        )
+    if not best and said == Titles():
         return None
-    if not block.has_own_temperatures:
-        block.temperature = _temperature_above(lines_of_text)
-    if not best and not block.temperature and not system:
-        return None
-    subjects = [heading for _, line in lines_of_text if (heading := understand(line)).kind in PROPERTIES]
-    block.subject = subjects[-1] if subjects else previous.subject if previous else Heading()
-    block.system = system or (previous.system if previous else None)
-    if previous and not titles:  # the headings were merely repeated
-        block.temperature = previous.temperature
-    return block
-
-
-def _joined(row: Row) -> str:
-    """A row of text as a sentence. "Temperature | 25 | °C" becomes "Temperature = 25 °C"."""
-    first, *rest = [cell for cell in row.cells if cell]
-    labelled = understand(first).kind == "T" and rest and number(rest[0])
-    return " ".join([first.rstrip(":= ") + " =", *rest] if labelled else [first, *rest])
+    if not said.temperatures and (
+        not titles or said != Titles()
+    ):  # repeated headings, or something else is new
+        said = replace(said, temperatures=previous.titles.temperatures)
+    return replace(block, titles=said.after(previous.titles))
 
 
 def _is_label(row: Row) -> bool:
     """A lone cell or a lone temperature at the left speaks of the block, and not of a column."""
-    found, rest = temperatures(_joined(row))
+    found, rest = temperatures(sentence(row))
     lone_temperature = len(found) == 1 and not rest.strip("# ")
     return bool(row.cells[0]) and (len(row.cells) == 1 or lone_temperature)
 
@@ -168,24 +126,14 @@ def _is_label(row: Row) -> bool:
 def _is_title(row: Row, below: list[Row]) -> bool:
     """Above a line that names the composition, a line is more headings only if its first cell makes sense."""
     first = row.cells[0].strip("# ")
-    return (
-        bool(first)
-        and understand(first) == Heading()
-        and _names_composition(below)
-        and first.casefold() not in BASIS_WORDS
+    heading = understand(first)
+    sensible = (
+        heading.kind in ("T", "composition", *PROPERTIES) and len(heading.of) < 2 and heading.of in "12"
     )
-
-
-def _temperature_above(lines: list[tuple[int, str]]) -> tuple[float, str] | None:
-    for line, text in reversed(lines):
-        found = temperatures(text)[0]
-        if len(found) == 1:
-            return found[0]
-        if found or re.match(r"(?i)\W*(t|temp\w*)\s?[=:]", text):
-            raise ValueError(
-                f"Line {line}: cannot tell which temperature {text[:60]!r} gives. Write it as T = 298.15 K."
-            )
-    return None
+    lone_temperature = bool(heading.temperature) and not temperatures(first)[1].strip()
+    return _names_composition(below) and not (
+        sensible or lone_temperature or first.casefold() in ("", *BASIS_WORDS)
+    )
 
 
 def _headed(lines: list[Row], first: Row, options: Options) -> Block | None:
