@@ -293,3 +293,10 @@ def test_a_teachers_slips_are_named(ids, step, message, tmp_path, capsys):
         start(tmp_path, ids, "01")
     assert main(["course", step, str(tmp_path)]) == 1
     assert message in capsys.readouterr().err
+
+
+def test_a_release_needs_no_activated_environment(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", os.defpath)
+    assert main(["course", "init", str(tmp_path), "--sets", "01"]) == 0
+    assert main(["course", "release", str(tmp_path)]) == 0
+    assert (tmp_path / "release" / "ps01" / NAME).is_file()

@@ -1,6 +1,9 @@
 """What a course's nbgrader_config.py calls, so that plain nbgrader marks just as thermomix does."""
 
+import os
 import re
+import shutil
+import sysconfig
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -16,6 +19,8 @@ from thermomix.practice.sheet import ROSTER_ID
 def configure(c: Any, root: str | Path) -> None:
     """Set nbgrader up for the course in `root`. Course folders call this, so its signature is a promise."""
     root = Path(root).resolve()
+    if not shutil.which("alembic"):  # nbgrader runs it by name, which fails unless the environment is activated
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
     c.CourseDirectory.root = str(root)
     c.ClearSolutions.code_stub = {"python": STUB}
     c.Execute.extra_arguments = ["--HistoryManager.hist_file=:memory:", "--log-level=ERROR"]
