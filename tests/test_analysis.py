@@ -134,3 +134,40 @@ def test_the_workbench_from_paste_to_report(tmp_path, monkeypatch):
     bench.save_button.click()
     assert (tmp_path / "report.html").read_text() == "mine"
     assert "<b>RK3:</b>" in (tmp_path / "report2.html").read_text("utf-8")
+
+
+def test_a_chosen_model_outlasts_a_refit_but_not_new_data():
+    bench = workbench((INPUTS / "blocks.txt").read_text())
+    bench.fit_button.click()
+    best = [result.model for result in bench.analysis.results]
+    bench.model.value = "RK3"
+    bench.all_button.click()
+    bench.fit_button.click()
+    assert [result.model for result in bench.analysis.results] == ["RK3"] * 3 + best[3:] != best
+    bench.paste.value = bench.example
+    bench.fit_button.click()
+    assert [result.model for result in bench.analysis.results] == best
+
+
+@pytest.mark.parametrize(
+    ("box", "text"),
+    [
+        ("components", "heptane; hexadecane"),
+        ("components", "(heptane, hexadecane)"),
+        ("components", 'components=("heptane", "hexadecane")'),
+        ("molar_masses", "(100.2, 226.4)"),
+        ("molar_masses", "100.2; 226.4"),
+    ],
+)
+def test_the_workbench_takes_options_as_its_messages_write_them(box, text):
+    bench = workbench("T (K),w1,sigma (mN/m)\n298,0,27\n298,0.5,22\n298,1,20")
+    assert bench.table is None and bench.fold.selected_index == 0
+    bench.options[box].value = text
+    bench.read_button.click()
+    assert bench.table.x1[1] == pytest.approx(226.4 / 326.6, abs=1e-4)
+    assert bench.fold.titles == (f"Options in force: {box}",)
+
+
+def test_an_option_that_contradicts_a_heading_is_pointed_out():
+    table = tm.read("T (K),x1,sigma (mN/m)\n298,0.5,22\n", basis="mass", molar_masses=(100, 200))
+    assert any("overrules" in note and "mole" in note for note in table.attrs["notes"])

@@ -36,6 +36,7 @@ def test_a_slider_changes_the_picture(browser, server, path):
         explorers = page.locator(".thermomix-explorer")
         expect(explorers).to_have_count(count, timeout=60_000)
         for explorer in explorers.all():
+            assert explorer.evaluate("box => box.scrollWidth <= box.clientWidth")
             picture, handle = explorer.locator("img"), explorer.locator(".noUi-handle:visible").first
             before = picture.get_attribute("src")
             at_top = float(handle.get_attribute("aria-valuenow")) >= float(

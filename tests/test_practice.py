@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from thermomix.practice import between, problem_set
+from thermomix.practice import Number, between, problem_set
 
 
 @pytest.fixture
@@ -50,6 +50,7 @@ def test_odd_answers_are_wrong_and_raise_nothing(sheet, answer):
 def test_a_rounded_answer_is_called_close(sheet):
     right = sheet.problems["weighing"].answer(sheet.given("weighing"))
     assert "Close" in sheet.check("weighing", right * 1.005).message
+    assert "Close" in Number(name="n", answer=lambda g: 0.001149).judge(0.0011, None).message
     assert "1000" in sheet.check("weighing", right * 1000).message
 
 

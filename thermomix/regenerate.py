@@ -53,7 +53,9 @@ def make_static(notebook: Any) -> None:
             output.data.pop("text/html", None)  # the same picture again
             if output.data.pop(WIDGET_VIEW, None):
                 readout = output.data["text/plain"].removeprefix(output.metadata["image/png"]["alt"])
-                text = f"{readout}\n(A still picture. Run the cell to get its controls.)".strip()
+                text = (
+                    f"{readout}\n(A still picture. Choose Run → Run All Cells to get its controls.)".strip()
+                )
                 cell.outputs.append(nbformat.v4.new_output("display_data", {"text/plain": text}))
 
 

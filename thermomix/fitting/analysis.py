@@ -144,8 +144,13 @@ def _correlations(series: Series, objective: str, notes: list[str]) -> Result:
             formula = correlation.formula + (
                 ", where Π = (σ₂ − σ)/(σ₂ − σ₁)" if "Π" in correlation.formula else ""
             )
+            formula += ", with its coefficients in mN/m" * model.startswith("RK")
+            formula += f"; σ₁ = {min(fit.pure):.5g} and σ₂ = {max(fit.pure):.5g} mN/m"
             if fit.pure[0] > fit.pure[1]:
-                formula += f". Here 1 is {series.key['component2']}, which has the lower surface tension"
+                formula += (
+                    ". In this equation only, 1 and 2 are swapped: "
+                    f"its 1 is {series.key['component2']}, which has the lower surface tension"
+                )
             citation = f"{correlation.authors}, as collected by {MULERO}"
             candidates[model] = Candidate(fit, formula, citation, fit.residuals, fit.notes)
     if table.aicc.isna().all():
@@ -177,10 +182,10 @@ def _excess(series: Series, given: tuple[float, float] | None, from_reading: dic
         else:
             (M1, M2), source = molar_masses_of(names, given)
         excess, notes = excess_molar_volume(x1, values, *series.pure, M1, M2), (source,)
-        name, label, left = "excess molar volume", "Vᴱ / (cm³/mol)", "Vᴱ"
+        name, symbol, unit, left = "excess molar volume", "Vᴱ", "cm³/mol", "Vᴱ"
     else:
         excess = values - linear_mixing(x1, *series.pure)
-        name, label, left = "viscosity deviation", "Δη / (mPa·s)", "Δη = η − x₁η₁ − x₂η₂"
+        name, symbol, unit, left = "viscosity deviation", "Δη", "mPa·s", "Δη = η − x₁η₁ − x₂η₂"
     table = compare_terms(x1, excess)
     table = table.reset_index().set_axis(
         pd.Index([f"Redlich–Kister {terms}" for terms in table.index], name="model")
@@ -188,12 +193,13 @@ def _excess(series: Series, given: tuple[float, float] | None, from_reading: dic
     candidates, citation = {}, f"Redlich and Kister, as used by {RATSATSI}"
     for model, terms in table.terms.items():
         fit = fit_redlich_kister(x1, excess, terms=terms)
-        candidates[str(model)] = Candidate(fit, f"{left} = x₁x₂ Σ Aₖ (x₁ − x₂)ᵏ", citation, fit.residuals)
+        formula = f"{left} = x₁x₂ Σ Aₖ (x₁ − x₂)ᵏ, with A in {unit}"
+        candidates[str(model)] = Candidate(fit, formula, citation, fit.residuals)
     chosen = f"Redlich–Kister {fit_redlich_kister(x1, excess).terms}"
     return Result(
         series.key,
         name,
-        label,
+        f"{symbol} / ({unit})",
         x1,
         np.full(x1.size, series.key["T_K"]),
         excess,

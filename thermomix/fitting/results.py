@@ -1,6 +1,7 @@
 """What `analyse` returns, as objects, as text and as JSON."""
 
 import json
+import math
 from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
@@ -15,6 +16,18 @@ from thermomix.fitting.surface import Fit
 from thermomix.models.arguments import FloatArray, one_of
 
 
+def with_error(value: float, error: float | None) -> str:
+    """The error to two figures, and the value to the same decimal place.
+
+    >>> with_error(0.9258765, 0.00734), with_error(-0.0803, 6.02), with_error(1234.5, 321), with_error(2 / 3, None)
+    ('0.9259 ± 0.0073', '-0.1 ± 6.0', '1230 ± 320', '0.6667')
+    """
+    if not error or not 1e-8 < error < 1e6:
+        return f"{value:.4g}" + (f" ± {error:.2g}" if error else "")
+    places = 1 - math.floor(math.log10(error))
+    return " ± ".join(f"{round(number, places):z.{max(places, 0)}f}" for number in (value, error))
+
+
 @dataclass(frozen=True, eq=False)
 class Candidate:
     """One fitted model, with what a report needs to say about it."""
@@ -24,6 +37,13 @@ class Candidate:
     citation: str
     residuals: FloatArray
     notes: tuple[str, ...] = ()
+
+    def rounded(self) -> list[str]:
+        """Each coefficient, to the digits that its standard error supports."""
+        errors = self.fit.standard_errors or {}
+        return [
+            f"{name} = {with_error(value, errors.get(name))}" for name, value in self.fit.coefficients.items()
+        ]
 
     def curve(self, x1: FloatArray, T: float) -> FloatArray:
         return self.fit.predict(x1, T) if isinstance(self.fit, JouybanAcreeFit) else self.fit.predict(x1)
@@ -128,16 +148,15 @@ class Analysis:
 
     def overview(self) -> pd.DataFrame:
         """A row for each result: the chosen model and its coefficients."""
-        rows = []
-        for result in self.results:
-            errors = result.chosen.fit.standard_errors or {}
-            values = (
-                f"{n} = {v:.4g}" + (f" ± {errors[n]:.2g}" if errors else "")
-                for n, v in result.chosen.fit.coefficients.items()
+        rows = [
+            (
+                result.title,
+                result.model,
+                ", ".join(result.chosen.rounded()),
+                int(result.chosen.fit.doubtful.sum()),
             )
-            rows.append(
-                (result.title, result.model, ", ".join(values), int(result.chosen.fit.doubtful.sum()))
-            )
+            for result in self.results
+        ]
         return pd.DataFrame(rows, columns=["fit", "model", "coefficients", "doubtful points"])
 
     def to_json(self) -> str:

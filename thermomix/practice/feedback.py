@@ -27,9 +27,10 @@ class Note:
 
     def _repr_html_(self) -> str:
         code = f"<pre style='margin:.5em 0 0;background:none'>{escape(self.code)}</pre>" if self.code else ""
+        message = escape(self.message).replace("\n", "<br>")
         return (
             f"<div style='border-left:4px solid {self.colour};background:{self.colour}1A;padding:.5em .8em'>"
-            f"<b>{escape(self.opening)}</b> {escape(self.message)}{code}</div>"
+            f"<b>{escape(self.opening)}</b> {message}{code}</div>"
         )
 
 

@@ -68,7 +68,7 @@ class Number(Problem):
         for message, factors in COMMON_SLIPS.items():
             if any(matches(right * factor) for factor in factors):
                 return Verdict("wrong", message)
-        if matches(right, 10 * self.rtol):
+        if matches(right, 10 * self.rtol) or matches(float(f"{right:.2g}")):
             close = f"Close, but not within {100 * self.rtol:g} %. Keep more digits until the last step."
             return Verdict("wrong", close)
         unit = f" The answer is wanted in {self.unit}." if self.unit else ""

@@ -87,11 +87,12 @@ class ProblemSet:
         found = self._find(problem)
         self._hints_shown[found.name] += 1
         count, total = self._hints_shown[found.name], len(found.hints)
-        shown = " ".join(f"({i}) {hint}" for i, hint in enumerate(found.hints[:count], start=1))
+        shown = "".join(f"\n({i}) {hint}" for i, hint in enumerate(found.hints[:count], start=1))
         if count < total:
-            return Note(f"Hint {count} of {total}.", f"{shown} Run this again for the next one.")
-        last_resort = "" if self.graded else f' Still stuck? Call problems.solution("{found.name}").'
-        return Note("No more hints after this.", shown + last_resort)
+            shown += "\nRun this again for the next one."
+        elif not self.graded:
+            shown += f'\nStill stuck? Call problems.solution("{found.name}").'
+        return Note(f"Hint {min(count, total)} of {total}." if total else "This problem has no hints.", shown)
 
     def solution(self, problem: str) -> Note:
         """The worked solution, with the answer for this student's numbers."""

@@ -1,5 +1,6 @@
 """The workbench: upload or paste, see how it was read, fit, choose and save."""
 
+from ast import literal_eval
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -12,6 +13,7 @@ from thermomix.fitting.analysis import analyse
 from thermomix.fitting.results import Analysis
 from thermomix.views.buttons import Panel, as_page, wrap
 from thermomix.views.reports import report, section
+from thermomix.views.style import THEME
 
 MENUS: dict[str, list[Any]] = {
     "basis": ["mole", "mass", "volume"],
@@ -31,6 +33,23 @@ FIELDS = {
     "encoding": "cp1251",
 }
 LISTS = ("components", "molar_masses", "unit", "columns")
+FOLD = "Options, for what the file does not say"
+
+
+def typed(name: str, text: str) -> Any:
+    """The value of a box that takes several: "a; b", or as the error messages write it, in Python's way."""
+    text = text.strip().removeprefix(f"{name}=")
+    try:
+        if isinstance(value := literal_eval(text), dict if name == "columns" else tuple | list | str):
+            return value
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        pass
+    if ";" in text or name == "columns":
+        parts = [part.strip() for part in text.split(";")]
+    else:  # the comma of 1,2-ethanediol has no space after it
+        bare = text[1:-1] if text.startswith("(") and text.endswith(")") else text
+        parts = [part.strip() for part in bare.split(", ")]
+    return dict(part.rpartition("=")[::2] for part in parts) if name == "columns" else parts
 
 
 class Workbench(Panel):
@@ -61,43 +80,49 @@ class Workbench(Panel):
         self.result = widgets.Dropdown(description="Result", layout={"width": "620px", "max_width": "98%"})
         self.model = widgets.Dropdown(description="Model")
         self.reading, self.overview, self.detail, self.saved = (widgets.HTML() for _ in range(4))
-        self.choosing = widgets.VBox([self.result, self.model, self.detail, self.save_button, self.saved])
+        self.all_button = widgets.Button(description="Use it on every isotherm", layout={"width": "200px"})
+        picking = widgets.HBox([self.model, self.all_button])
+        self.choosing = widgets.VBox([self.result, picking, self.detail, self.save_button, self.saved])
         self._file: tuple[str, bytes] | None = None
+        self._choices: dict[str, str] = {}  # by title; they outlast a refit, but not new data
 
         self.upload.observe(self._uploaded, names="value")
         self.paste.observe(self._pasted, names="value")
         self.read_button.on_click(self._read)
         self.fit_button.on_click(self._fit)
+        self.all_button.on_click(lambda _: self._choose(None, everywhere=True))
         self.save_button.on_click(self._save)
         self.result.observe(self._show_result, names="value")
         self.model.observe(self._choose, names="value")
-        options = widgets.Accordion(
+        self.fold = widgets.Accordion(
             [widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})],
-            titles=["Options, for what the file does not say"],
+            titles=[FOLD],
         )
-        buttons = widgets.HBox([self.read_button, self.fit_button])
-        parts = [self.upload, self.paste, options, buttons, self.reading, self.overview, self.choosing]
-        super().__init__(parts, "(Run this cell to get the workbench.)")
+        buttons = widgets.HBox([self.read_button, self.fit_button, widgets.HTML(THEME)])
+        parts = [self.upload, self.paste, self.fold, buttons, self.reading, self.overview, self.choosing]
+        super().__init__(parts, "(Choose Run → Run All Cells to get the workbench.)")
         self.add_class("thermomix-workbench")
         self._read()
 
     def _uploaded(self, change: Any) -> None:
         if change.new:
             self._file = change.new[0]["name"], bytes(change.new[0]["content"])
+            self._choices = {}
             self._read()
 
     def _pasted(self, _: Any) -> None:
-        self._file = None
+        self._file, self._choices = None, {}
 
     def _settings(self) -> dict[str, Any]:
         settings = {
             name: w.value for name, w in self.options.items() if w.value is not None and w.value != ""
         }
-        for name in settings.keys() & set(LISTS):
-            settings[name] = [part.strip() for part in settings[name].split(";")]
-        if "columns" in settings:
-            settings["columns"] = dict(part.rpartition("=")[::2] for part in settings["columns"])
-        return settings
+        self.fold.titles = [f"Options in force: {', '.join(settings)}" if settings else FOLD]
+        return {name: typed(name, value) if name in LISTS else value for name, value in settings.items()}
+
+    def _offer_options(self, message: str) -> None:
+        if "(--" in message:  # it names an option
+            self.fold.selected_index = 0
 
     def _read(self, _: Any = None) -> None:
         self.table = self.analysis = None
@@ -116,18 +141,21 @@ class Workbench(Panel):
             self.reading.value = as_page(f"{heading}:", self.table)
         except ValueError as error:
             self.reading.value = as_page(f"⚠ {error}")
+            self._offer_options(str(error))
 
     def _fit(self, _: Any) -> None:
         self._read()
         if self.table is None:
             return
-        self.overview.value = as_page("Fitting…")
+        self.reading.value = f"<details><summary>How it was read</summary>{self.reading.value}</details>"
+        self.fold.selected_index, self.overview.value = None, as_page("Fitting…")
         try:
             self.analysis = analyse(self.table, progress=False)
         except ValueError as error:
             self.overview.value = as_page(f"⚠ {error}")
             return
-        self.overview.value = as_page(self.analysis)
+        self._offer_options(" ".join(self.analysis.reasons))
+        self._apply_choices()
         self.result.options = ()
         self.result.options = [(result.title, i) for i, result in enumerate(self.analysis.results)]
         if self.analysis.results:
@@ -140,13 +168,23 @@ class Workbench(Panel):
             self.model.options = list(result.candidates)
             self.model.value = result.model
             self.model.observe(self._choose, names="value")
-            self._choose(None)
+            self.detail.value = wrap(section(result))
 
-    def _choose(self, _: Any) -> None:
+    def _choose(self, _: Any, everywhere: bool = False) -> None:
         assert self.analysis
-        results, i = self.analysis.results, self.result.value
-        results[i] = results[i].choose(self.model.value)
-        self.overview.value, self.detail.value = as_page(self.analysis), wrap(section(results[i]))
+        shown = self.analysis.results[self.result.value]
+        for result in self.analysis.results if everywhere else [shown]:
+            if result.quantity == shown.quantity and self.model.value in result.candidates:
+                self._choices[result.title] = self.model.value
+        self._apply_choices()
+        self.detail.value = wrap(section(self.analysis.results[self.result.value]))
+
+    def _apply_choices(self) -> None:
+        assert self.analysis
+        for i, result in enumerate(self.analysis.results):
+            if self._choices.get(result.title) in result.candidates:
+                self.analysis.results[i] = result.choose(self._choices[result.title])
+        self.overview.value = as_page(self.analysis)
 
     def _save(self, _: Any) -> None:
         assert self.analysis

@@ -51,4 +51,4 @@ def on_click(label: str, work: Callable[[], Iterable[Any]]) -> Panel:
             button.disabled = False
 
     button.on_click(run)
-    return Panel([button, output], f"(Run this cell to get the button: {label}.)")
+    return Panel([button, output], f"(Choose Run → Run All Cells to get the button: {label}.)")

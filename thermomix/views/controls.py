@@ -18,7 +18,7 @@ def _look(label: str, unit: str = "") -> dict[str, Any]:
 def slider(
     label: str, low: float, high: float, value: float, *, step: float, unit: str = "", log: bool = False
 ) -> widgets.ValueWidget:
-    """A slider from `low` to `high` that starts at `value`. With `log`, `step` is in decades."""
+    """A slider from `low` to `high` that starts at `value`. With `log`, `step` is about that many decades."""
     if not low <= value <= high or step <= 0 or (log and low <= 0):
         raise ValueError(
             f"Slider {label!r}: need low ≤ value ≤ high, a positive step, and low > 0 on a log scale; "
@@ -26,6 +26,9 @@ def slider(
         )
     look = _look(label, unit) | {"value": value, "step": step}
     if log:
+        decades = math.log10(value / low)
+        if decades:  # the browser snaps to whole steps from `low`, so `value` must be one of them
+            look["step"] = decades / max(round(decades / step), 1)
         return widgets.FloatLogSlider(min=math.log10(low), max=math.log10(high), readout_format=".3r", **look)
     if all(isinstance(number, int) for number in (low, high, value, step)):
         return widgets.IntSlider(min=low, max=high, **look)

@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from thermomix.views.canvas import Canvas
+from thermomix.views.style import THEME
 
 Drawing = Callable[..., str | None]
 
@@ -32,7 +33,8 @@ class Explorer(widgets.VBox):
         self._start = {name: control.value for name, control in controls.items()}
         self._resetting = False
         self._menus: dict[str, Any] | None = None
-        self.image = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        look = {"max_width": "100%", "margin": "0", "align_self": "flex-start"}
+        self.image = widgets.Image(format="png", layout=look)
         self.readout = widgets.HTML()
         self.reset_button = widgets.Button(description="Reset", icon="undo", layout={"width": "90px"})
         self.reset_button.on_click(lambda _: self.reset())
@@ -42,7 +44,7 @@ class Explorer(widgets.VBox):
         row = widgets.Box([*controls.values(), self.reset_button], layout={"flex_flow": "row wrap"})
         # The Image widget has no alt attribute, so an empty element beside it speaks for it.
         described = widgets.HTML(
-            f'<span role="img" aria-label="{escape(alt)}"></span>', layout={"height": "0"}
+            f'<span role="img" aria-label="{escape(alt)}"></span>{THEME}', layout={"height": "0"}
         )
         super().__init__([row, described, self.image, self.readout])
         self.add_class("thermomix-explorer")

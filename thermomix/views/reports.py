@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from thermomix.files import write_atomically
 from thermomix.fitting.jouyban import JouybanAcreeFit
+from thermomix.fitting.redlich_kister import RedlichKisterFit
 from thermomix.fitting.regression import coefficient_table
 from thermomix.fitting.results import Analysis, Result
 from thermomix.views.plots import band, curve, guide, points
@@ -26,10 +27,23 @@ th, td { padding: .2em .7em; text-align: left; border-bottom: 1px solid #e6e6e6;
 """
 METHOD = (
     "Models are ranked by AICc, lowest first; differences below 2 are ties. Redlich–Kister terms are added while "
-    "the F-test accepts them at 95 %. AAD is the mean absolute deviation in percent. Standard errors and bands are "
+    "the F-test accepts them at 95 %. A residual is measured minus fitted, and ± is one standard error. "
+    "AAD is the mean absolute deviation in percent. Standard errors and bands are "
     "first-order, and take the pure values as exact. A point is doubtful if its studentised residual fails a 5 % "
     "test that allows for the number of points; it stays in the fit."
 )
+
+
+def pure_values(result: Result) -> pd.DataFrame:
+    """The ends through which the curves were drawn. An excess property has none but zero."""
+    temperatures = [] if isinstance(result.chosen.fit, RedlichKisterFit) else sorted(set(result.T))
+    ends = np.array([0.0, 1.0])
+    rows = [
+        (x1, T, value)
+        for T in temperatures
+        for x1, value in zip(ends, result.chosen.curve(ends, T), strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["x1", "T / K", result.label], dtype=float)
 
 
 def figure_of(result: Result) -> Figure:
@@ -41,6 +55,8 @@ def figure_of(result: Result) -> Figure:
         points(left, result.x1[here], result.values[here], label, series=None if alone else i)
         points(right, result.x1[here], chosen.residuals[here], series=None if alone else i)
         curve(left, x, chosen.curve(x, T), result.model if alone else "", series=i, linewidth=1.3)
+    if len(pure := pure_values(result)):
+        points(left, pure.x1, pure[result.label], "pure liquids", fillstyle="none")
     if not isinstance(chosen.fit, JouybanAcreeFit) and chosen.fit.standard_errors:
         limits = left.get_ylim()
         band(left, x, *chosen.fit.band(x), "95 % band")
@@ -57,8 +73,9 @@ def figure_of(result: Result) -> Figure:
                 fillstyle="none",
             )
     guide(right, y=0)
-    left.set(xlabel="x₁", ylabel=result.label)
-    right.set(xlabel="x₁", ylabel="measured − fitted", xlim=left.get_xlim())
+    across, unit = "x₁, mole fraction of (1) in the title", result.label.partition(" / ")[2]
+    left.set(xlabel=across, ylabel=result.label)
+    right.set(xlabel=across, ylabel=f"residual / {unit}", xlim=left.get_xlim())
     return figure
 
 
@@ -81,12 +98,15 @@ def section(result: Result) -> str:
     picture = b64encode(to_png(figure_of(result))).decode()
     alt = f"{result.title}: the measurements with the {result.model} curve, and its residuals."
     data = {"x1": result.x1, "T / K": result.T, result.label: result.values, "residual": chosen.residuals}
+    listed = pd.concat([pd.DataFrame(data), pure_values(result)]).sort_values(["T / K", "x1"])
+    exact = coefficient_table(chosen.fit.coefficients, chosen.fit.standard_errors)
     return (
         f'<img alt="{escape(alt)}" src="data:image/png;base64,{picture}" style="max-width:100%">'
         f"<p><b>{escape(result.model)}:</b> {escape(chosen.formula)}.</p>"
-        f"{_table(coefficient_table(chosen.fit.coefficients, chosen.fit.standard_errors), 10)}{bullets(result.notes)}"
+        f"<p><b>{escape(', '.join(chosen.rounded()))}</b></p>{bullets(result.notes)}"
         f"{_table(result.ranking.round({'weight': 3}))}"
-        f"<details><summary>The points</summary>{_table(pd.DataFrame(data), 6, index=False)}</details>"
+        f"<details><summary>The coefficients in full, to compute the curve</summary>{_table(exact, 10)}</details>"
+        f"<details><summary>The points</summary>{_table(listed, 6, index=False)}</details>"
     )
 
 

@@ -17,6 +17,11 @@ DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2
 INK = "#1A1A1A"
 DPI = 100
 STILL = "thermomix_still"  # marks a widget whose plain text is worth keeping in a static notebook
+# In JupyterLab's dark theme, ipywidgets draws a menu's arrow black on black, and a fold's title grey on grey.
+THEME = """<style>
+:is(.thermomix-explorer, .thermomix-workbench) .widget-dropdown > select { appearance: auto; background-image: none }
+.thermomix-workbench .jupyter-widget-Collapse-header { color: var(--jp-ui-font-color1) }
+</style>"""
 
 
 def panels(columns: int = 1, *, rows: int = 1, height: float | None = None) -> tuple[Figure, Any]:

@@ -59,6 +59,10 @@ def _settled(read: Cells, column: Column) -> Column:
             else "could be a mole, mass or volume fraction"
         )
         raise ValueError(f"The composition in {column} {doubt}. Say which, as in {advice(basis='mole')}.")
+    if options.basis and heading.unit not in ("", options.basis):
+        read.notes.append(
+            f"⚠ The option basis={options.basis!r} overrules {column}, which says {heading.unit}."
+        )
     percent = heading.percent if options.percent is None else options.percent
     of = options.fraction_of or heading.of or legend.of
     return replace(column, heading=replace(heading, unit=bases.pop(), of=of, percent=percent))

@@ -44,19 +44,19 @@ PROBLEMS = [
         name="from_density",
         given={
             "M": between(92, 100, 0.1, "molar mass", "g/mol"),
-            "P": between(235, 260, 0.1, "parachor", "(mN/m)^¼ cm³/mol"),
+            "P": between(235, 260, 0.1, "parachor", "∜(mN/m) cm³/mol"),
             "rho": between(0.85, 0.95, 0.001, "density", "g/cm³"),
         },
         answer=lambda g: (g.P * g.rho / g.M) ** 4,
         unit="mN/m",
         slips={
-            "That is σ^¼. Raise it to the fourth power.": lambda g: g.P * g.rho / g.M,
+            "That is the fourth root of σ. Raise it to the fourth power.": lambda g: g.P * g.rho / g.M,
             "You took the fourth root where the fourth power is needed.": lambda g: (
                 (g.P * g.rho / g.M) ** 0.25
             ),
             "The density belongs in the numerator.": lambda g: (g.P / g.rho / g.M) ** 4,
         },
-        hints=["Start from P = σ^¼ M/ρ.", "σ = (Pρ/M)⁴."],
+        hints=["P is M/ρ times the fourth root of σ.", "σ = (Pρ/M)⁴."],
         why="An error of 1 % in any of the three inputs would be 4 % in this answer.",
     ),
     Function(
@@ -68,7 +68,7 @@ PROBLEMS = [
         ],
         slips={
             "That form needs mass fractions. With mole fractions, average P and M separately.": parachor_by_mass,
-            "That is σ^¼.": lambda *a: macleod_sugden(*a) ** 0.25,
+            "That is the fourth root of σ.": lambda *a: macleod_sugden(*a) ** 0.25,
             "The components are swapped.": lambda x1, *rest: macleod_sugden(1 - x1, *rest),
         },
         hints=[

@@ -73,8 +73,8 @@ PROBLEMS = [
         name="hildebrand",
         given={
             "V1": between(50, 110, 0.1, "molar volume of the solvent", "cm³/mol"),
-            "delta1": between(18, 19.5, 0.1, "solubility parameter of the solvent", "MPa^½"),
-            "delta2": between(21.5, 24, 0.1, "solubility parameter of the polymer", "MPa^½"),
+            "delta1": between(18, 19.5, 0.1, "solubility parameter of the solvent", "√MPa"),
+            "delta2": between(21.5, 24, 0.1, "solubility parameter of the polymer", "√MPa"),
         },
         answer=chi,
         slips={
