@@ -416,3 +416,11 @@ def test_noise_raises_only_clear_errors(content):
 def test_a_damaged_workbook_raises_only_clear_errors(at, noise):
     content = workbook(a=[["T_K", "x1", "sigma_mN_m"], *SMALL])
     only_clear_errors(content[:at] + noise + content[at + len(noise) :])
+
+
+def test_a_short_wide_table_with_the_composition_last():
+    table = tm.read("sigma (mN/m)\t\tmole fraction of 1\nT = 298.15K\tT = 308.15K\t\n25.6\t24.1\t0.1\n")
+    assert table[["T_K", "x1", "sigma_mN_m"]].to_numpy().tolist() == [
+        [298.15, 0.1, 25.6],
+        [308.15, 0.1, 24.1],
+    ]
