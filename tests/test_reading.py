@@ -424,3 +424,8 @@ def test_a_short_wide_table_with_the_composition_last():
         [298.15, 0.1, 25.6],
         [308.15, 0.1, 24.1],
     ]
+
+
+def test_a_line_that_starts_with_a_thousand_tabs():
+    with pytest.raises(ValueError, match="more than 500 columns"):
+        tm.read("\t" * 1200 + "a\nT (K)\tx1\tsigma (mN/m)\n298\t0.1\t30\n")

@@ -67,7 +67,7 @@ def _score(lines: list[str], separator: str) -> float:
     for line in lines:
         cells = line.split() if separator == " " else [cell.strip(' "') for cell in line.split(separator)]
         numbers = sum(number(cell) is not None for cell in cells)
-        if separator == " " and "\t" in line and not number(cells[0]):
+        if separator == " " and "\t" in line and cells and not number(cells[0]):
             numbers = 0  # headings between tabs, such as T = 298.15 K, are no case for spaces
         scraps = sum(bool(re.search(r"\d[ ,;\t]+\d", cell)) and not number(cell) for cell in cells)
         total += (
