@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbgrader.api import Gradebook
 from nbgrader.coursedir import CourseDirectory
 from traitlets.config import PyFileConfigLoader
 
@@ -86,6 +87,10 @@ class Course:
 
     def directory(self, **settings: Any) -> CourseDirectory:
         return CourseDirectory(config=self.config, **settings)
+
+    def gradebook(self) -> Gradebook:
+        directory = self.directory()
+        return Gradebook(directory.db_url, directory.course_id)
 
     def folder(self, step: str) -> Path:
         """Where nbgrader keeps "source", "release", "submitted", "autograded" or "feedback"."""

@@ -12,7 +12,7 @@ from typing import Any
 
 import nbformat
 import pandas as pd
-from nbgrader.api import Gradebook, MissingEntry
+from nbgrader.api import MissingEntry
 from nbgrader.converters import Autograde, GenerateFeedback
 from tqdm import tqdm
 
@@ -32,7 +32,7 @@ def grade(root: Path, folder: Path | None, sets: list[str]) -> Iterator[str]:
     """Autograde, write the feedback pages, and write marks.csv from the gradebook. No submission is changed."""
     course, start = Course(root), time.perf_counter()
     enrol(course)
-    with Gradebook(course.directory().db_url, course.directory().course_id) as gradebook:
+    with course.gradebook() as gradebook:
         for known in gradebook.students:  # such as those whom nbgrader's own commands added
             course.roster.setdefault(known.id, {"first_name": known.first_name, "last_name": known.last_name})
     if not course.roster:
@@ -98,17 +98,13 @@ def _mark(course: Course, pile: list[Submission]) -> list[str]:
 def _rows(
     course: Course, failures: dict[tuple[str, str], str], notes: dict[tuple[str, str], list[str]]
 ) -> Iterator[dict[str, Any]]:
-    with Gradebook(course.directory().db_url, course.directory().course_id) as gradebook:
+    with course.gradebook() as gradebook:
         for assignment in course.assignments("release", []):
             out_of = gradebook.find_assignment(assignment).max_score
+            file_name = submissions.notebook_of(course, assignment).name
             for student, details in course.roster.items():
                 row = {"id": student, **details, "assignment": assignment, "out_of": out_of}
-                graded = (
-                    course.folder("autograded")
-                    / student
-                    / assignment
-                    / submissions.notebook_of(course, assignment).name
-                )
+                graded = course.folder("autograded") / student / assignment / file_name
                 try:
                     marked = gradebook.find_submission(assignment, student)
                 except MissingEntry:

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbgrader.api import Gradebook
 from nbgrader.converters import GenerateAssignment
 from nbgrader.utils import capture_log
 
@@ -29,7 +28,7 @@ def convert(converter: Any, course: Course, **where: str) -> str:
 
 
 def enrol(course: Course) -> None:
-    with Gradebook(course.directory().db_url, course.directory().course_id) as gradebook:
+    with course.gradebook() as gradebook:
         for student, details in course.roster.items():
             gradebook.update_or_create_student(
                 student, **{name: value for name, value in details.items() if value}

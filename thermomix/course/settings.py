@@ -19,9 +19,8 @@ from thermomix.practice.sheet import ROSTER_ID
 def configure(c: Any, root: str | Path) -> None:
     """Set nbgrader up for the course in `root`. Course folders call this, so its signature is a promise."""
     root = Path(root).resolve()
-    if not shutil.which(
-        "alembic"
-    ):  # nbgrader runs it by name, which fails unless the environment is activated
+    # nbgrader runs alembic by name, which fails unless the environment is activated.
+    if not shutil.which("alembic"):
         os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
     c.CourseDirectory.root = str(root)
     c.ClearSolutions.code_stub = {"python": STUB}

@@ -77,8 +77,9 @@ class Explorer(widgets.VBox):
             backdrop = self.backdrop or (lambda axes, **_: None)
             self.canvas = Canvas(self.panels, self.height, lambda axes: backdrop(axes, **menus))
             self._menus = menus
+            in_use = self.values()
             for name, control in self.controls.items():
-                control.layout.display = None if name in self.values() else "none"
+                control.layout.display = None if name in in_use else "none"
         self.canvas.wipe()
         try:
             self.text, self.refusal = self.draw(self.canvas.axes, **self.values()) or "", ""

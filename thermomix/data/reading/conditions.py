@@ -56,9 +56,8 @@ def _from_column(read: Cells, column: Column) -> list[float | None]:
             f"The title gives a temperature, and {column} may be another. Settle it with "
             f"{advice(temperature_unit='K')} or {advice(columns={column.text: 'ignore'})}."
         )
-    if (
-        readings[0] and len(set(written)) == len(written) <= len(readings) / 2
-    ):  # once, at the top of each group
+    # Written once, at the top of each group.
+    if readings[0] and len(set(written)) == len(written) <= len(readings) / 2:
         read.notes.append(f"Each temperature in {column} was carried down through the empty cells under it.")
         for i in range(1, len(readings)):
             readings[i] = readings[i] or readings[i - 1]

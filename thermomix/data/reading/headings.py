@@ -68,9 +68,8 @@ class Heading:
 def temperatures(text: str) -> tuple[list[tuple[float, str]], str]:
     """The temperatures in a text, and what is left of it."""
     text = unicodedata.normalize("NFKC", text[:300]).replace("−", "-")
-    text = re.sub(r"(?<=\d\d)_(?=\d{1,2}\s?[KkCc]\b)", ".", text).replace(
-        "_", " "
-    )  # as in a sheet named 298_15K
+    text = re.sub(r"(?<=\d\d)_(?=\d{1,2}\s?[KkCc]\b)", ".", text)  # as in a sheet named 298_15K
+    text = text.replace("_", " ")
     text = re.sub(r"\(?(\d[\d.,]*)\s?(?:±|\+/-)\s?[\d.,]+\)?", r"\1", text)
     text = re.sub(r"(?i)\b(t)(?=\d{2,3}(?:[.,]\d+)?\s?[kc]\b)", r"\1 ", text)
     found = [(match[1], match[2]) for match in _WITH_SCALE.finditer(text)]

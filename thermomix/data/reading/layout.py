@@ -55,7 +55,7 @@ def _describe(row: Row) -> str:
     text = " ".join(filter(None, row.cells))
     if re.fullmatch(r"[\dOolI][\dOolI.,]*(?:[ ;\t]+[\dOolI][\dOolI.,]*)+", text) and re.search(r"\d", text):
         raise ValueError(f"Line {row.line}, column 1: {text[:40]!r} looks like a mistyped row of numbers.")
-    return f"line {row.line} (no measurement: {' '.join(filter(None, row.cells))[:40]!r})"
+    return f"line {row.line} (no measurement: {text[:40]!r})"
 
 
 def _has_numbers(row: Row) -> bool:
@@ -109,9 +109,8 @@ def _next_block(text: list[Row], first: Row, previous: Block | None, options: Op
         )
     if not best and said == Titles():
         return None
-    if not said.temperatures and (
-        not titles or said != Titles()
-    ):  # repeated headings, or something else is new
+    # Repeated headings, or something else is new.
+    if not said.temperatures and (not titles or said != Titles()):
         said = replace(said, temperatures=previous.titles.temperatures)
     return replace(block, titles=said.after(previous.titles))
 

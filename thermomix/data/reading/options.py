@@ -15,8 +15,6 @@ def advice(**settings: Any) -> str:
         flag = "--" + name.replace("_", "-")
         if isinstance(value, Mapping):
             flags += [f'--column "{old}={new}"' for old, new in value.items()]
-        elif isinstance(value, tuple):
-            flags.append(" ".join([flag, *map(str, value)]))
         else:
             flags.append(
                 flag if value is True else f'{flag} "{value}"' if " " in str(value) else f"{flag} {value}"

@@ -23,6 +23,7 @@ PROPERTIES = {
 MOLALITY = "Molality, mol/kg"
 BY_AMOUNT = ("Mole fraction", "Amount ratio of solute to solvent")
 BY_MASS = ("Mass fraction", "Mass ratio of solute to solvent", MOLALITY)
+COMPOUND_NUMBERS = ("nOrgNum", "nCompIndex", "nCASRNum")
 SAME_T = 0.06  # K: 298.15 and its rounding to 298.2
 
 
@@ -65,11 +66,10 @@ def collect(text: str, options: Options, found: Collector) -> None:
             name = _text(element, "ePropName")
             try:
                 for point in list(record.points(block, members, element)):
-                    (
-                        pure[point.components[0], point.column]
-                        if len(members) == 1
-                        else mixtures[point.components, point.column]
-                    ).append(point)
+                    if len(members) == 1:
+                        pure[point.components[0], point.column].append(point)
+                    else:
+                        mixtures[point.components, point.column].append(point)
             except Unusable as reason:
                 system = " + ".join(record.names.get(member, "?") for member in members)
                 unusable[f"{name} of {system}: {reason}" if name in PROPERTIES else f"{name}: {reason}"] += 1
@@ -97,9 +97,7 @@ def _text(element: Element, tag: str) -> str:
 
 def _compound(element: Element) -> str:
     """Records refer to a compound by one of three numbers."""
-    return next(
-        (f"{tag}{n}" for tag in ("nOrgNum", "nCompIndex", "nCASRNum") if (n := _text(element, tag))), ""
-    )
+    return next((f"{tag}{n}" for tag in COMPOUND_NUMBERS if (n := _text(element, tag))), "")
 
 
 def _number(text: str | None, what: str) -> float:
@@ -123,9 +121,8 @@ def _quantities(block: Element) -> Iterator[Quantity]:
             fixed = _text(element, "nConstraintValue") if tag == "Constraint" else None
             compound = "" if identity is None else _compound(identity)
             yield Quantity(name, compound, _text(element, phase), (kind, _text(element, "nVarNumber")), fixed)
-    for element in block.findall(
-        "{*}Property"
-    ):  # a composition or a pressure may have been measured alongside
+    # A composition or a pressure may have been measured alongside.
+    for element in block.findall("{*}Property"):
         key = "Prop", _text(element, "nPropNumber")
         yield Quantity(_text(element, "ePropName"), _compound(element), _text(element, "ePropPhase"), key)
 
@@ -139,7 +136,7 @@ class Record:
         for compound in root.findall("{*}Compound"):
             name = _text(compound, "sCommonName") or _text(compound, "sIUPACName") or _compound(compound)
             self.formulas[name] = _text(compound, "sFormulaMolec")
-            for tag in ("nOrgNum", "nCompIndex", "nCASRNum"):
+            for tag in COMPOUND_NUMBERS:
                 if number := _text(compound, tag):
                     self.names[tag + number] = name
 
