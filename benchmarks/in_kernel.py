@@ -3,13 +3,13 @@
 import gc
 import time
 import tracemalloc
-from statistics import median
 from typing import Any
 
 import ipywidgets
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib_inline.backend_inline import set_matplotlib_formats
 
 from thermomix.views.explorer import Explorer
 from thermomix.views.style import DPI, add_legend
@@ -33,16 +33,17 @@ def first_slider(explorer: Explorer) -> tuple[str, list[Any]]:
     return name, values
 
 
-def move(control: Any, value: Any) -> float:
-    start = time.perf_counter()
-    control.value = value
-    return 1000 * (time.perf_counter() - start)
+def shown() -> list[Explorer]:
+    """The lesson's explorers, each marked on the page with its number."""
+    return [explorer.add_class(f"ours-{i}") for i, explorer in enumerate(alive(Explorer))]
 
 
-def against_interact(explorer: Explorer) -> tuple[str, float, float]:
-    """Median ms for a move: the explorer's, and that of `interact` with the same drawing and legend."""
-    name, values = first_slider(explorer)
-    settings, size = explorer.values(), explorer.canvas.figure.get_size_inches()
+def rival(explorer: Explorer) -> Any:
+    """`interact` with the same slider, drawing, legend and size, and just as sharp."""
+    name = first_slider(explorer)[0]
+    control, settings = explorer.controls[name], explorer.values()
+    size = explorer.canvas.figure.get_size_inches()
+    set_matplotlib_formats("retina")
 
     def plain(value: Any) -> None:
         figure, axes = plt.subplots(1, explorer.panels, figsize=size, dpi=DPI, layout="constrained")
@@ -57,12 +58,9 @@ def against_interact(explorer: Explorer) -> tuple[str, float, float]:
         add_legend(figure)
         plt.show()
 
-    rival = ipywidgets.SelectionSlider(options=values)
-    ipywidgets.interact(plain, value=rival)
-    turns = [values[i % len(values)] for i in range(1, 12)]
-    times = [(move(explorer.controls[name], value), move(rival, value)) for value in turns][2:]
-    explorer.reset()
-    return explorer.draw.__name__, median(t[0] for t in times), median(t[1] for t in times)
+    traits = ["options"] if hasattr(control, "options") else ["min", "max", "step"]
+    twin = type(control)(**{trait: getattr(control, trait) for trait in [*traits, "value"]})
+    return ipywidgets.interactive(plain, value=twin).add_class("theirs")
 
 
 def growth(explorer: Explorer, moves: int = 500) -> tuple[float, int]:

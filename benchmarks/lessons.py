@@ -1,4 +1,4 @@
-"""Sliders against `interact`, Run All against a bare notebook, and memory.
+"""Run All against a bare notebook, and memory.
 
 python benchmarks/lessons.py [NN ...]
 """
@@ -25,9 +25,7 @@ import json, sys, psutil
 megabytes = psutil.Process().memory_info().rss / 1e6
 sys.path.insert(0, {str(HERE)!r})
 import in_kernel
-explorers = in_kernel.alive(in_kernel.Explorer)
-moves = [in_kernel.against_interact(explorer) for explorer in explorers]
-growth = in_kernel.growth(explorers[-1]) if WITH_GROWTH else None
+growth = in_kernel.growth(in_kernel.shown()[-1]) if WITH_GROWTH else None
 """
 
 
@@ -47,27 +45,19 @@ def main(prefixes: list[str]) -> None:
     paths = [
         p for p in sorted(HERE.parent.glob("notebooks/*.ipynb")) if p.name.startswith(tuple(prefixes) or "")
     ]
-    ratios, run_alls, memories = [], [], []
+    run_alls, memories = [], []
     for path in paths:
         cells = nbformat.read(path, as_version=4).cells
         pairs = [(execute([code(BARE)])[0], execute(cells)[0]) for _ in range(3)]
         bare, lesson = (median(times) for times in zip(*pairs, strict=True))
         measure = code(MEASURE.replace("WITH_GROWTH", str(path == paths[0])))
-        _, notebook = execute([*cells, measure, code("print(json.dumps([megabytes, moves, growth]))")])
-        megabytes, moves, growth = json.loads(notebook.cells[-1].outputs[-1].text)
+        _, notebook = execute([*cells, measure, code("print(json.dumps([megabytes, growth]))")])
+        megabytes, growth = json.loads(notebook.cells[-1].outputs[-1].text)
         print(f"{path.stem}: Run All {lesson:.1f} s, {lesson / bare:.1f} × bare; {megabytes:.0f} MB")
-        for name, ours, theirs in moves:
-            print(
-                f"    {name:20} {ours:5.1f} ms, interact {theirs:4.0f} ms: {theirs / ours:4.1f} ×", flush=True
-            )
-            ratios.append(theirs / ours)
         if growth:
             print(f"    500 moves leave {growth[0]:+.0f} kB and {growth[1]:+d} figures")
         run_alls.append(lesson / bare)
         memories.append(megabytes)
-    print(
-        f"{len(ratios)} explorers: median {median(ratios):.1f} ×, slowest {min(ratios):.1f} × faster than interact"
-    )
     print(f"Slowest Run All {max(run_alls):.1f} × bare; largest kernel {max(memories):.0f} MB")
 
 

@@ -1,4 +1,4 @@
-"""Real JupyterLab, started by `thermomix lab`, in a Chromium that can reach loopback only."""
+"""Real JupyterLab, with its default settings, in a Chromium that can reach loopback only."""
 
 import json
 import os
@@ -10,6 +10,8 @@ from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
+
+from thermomix.delivery.working_copy import lay_out
 
 LAB_OPTIONS = [
     "--no-browser",
@@ -28,7 +30,6 @@ CHROMIUM_OPTIONS = [
 ]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
 }
 IDLE = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
@@ -48,8 +49,8 @@ def chromium():
 
 
 @contextmanager
-def jupyterlab(folder, python=sys.executable, **environment):
-    """Yields what the server says of itself: its url, token and hostname."""
+def jupyterlab(folder, python=sys.executable, *, plain=False, **environment):
+    """`thermomix lab`, or a `plain` `jupyter lab`. Yields what the server says of itself: url, token, root_dir."""
     for name, values in SETTINGS.items():
         path = folder / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -61,6 +62,9 @@ def jupyterlab(folder, python=sys.executable, **environment):
         "JUPYTERLAB_WORKSPACES_DIR": str(folder / "workspaces"),
     }
     command = [python, "-m", "thermomix", "lab", str(folder / "work"), *LAB_OPTIONS]
+    if plain:
+        lay_out(folder / "work")
+        command = [python, "-m", "jupyterlab", str(folder / "work"), "--ip=127.0.0.1", *LAB_OPTIONS]
     with (folder / "lab.log").open("w") as log:
         server = subprocess.Popen(command, env=os.environ | environment, cwd=folder, stdout=log, stderr=log)
     try:
@@ -77,19 +81,37 @@ def jupyterlab(folder, python=sys.executable, **environment):
 
 
 @contextmanager
-def notebook_page(browser, server, path, *, width=1280, height=800):
+def notebook_page(browser, server, path, *, width=1366, height=768):
     """A page on which the notebook at `path` has been run from top to bottom."""
-    page = browser.new_page(viewport={"width": width, "height": height})
+    page = browser.new_page(viewport={"width": width, "height": height}, device_scale_factor=2)
     page.set_default_timeout(120_000)
     try:
         page.goto(f"{server['url']}lab/tree/{path}?reset&token={server['token']}")
         page.wait_for_function(IDLE)
-        command(page, "notebook:run-all-cells")
-        page.wait_for_function(IDLE)
+        run_all(page)
         yield page
         page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
     finally:
         page.close()
+
+
+def run_all(page):
+    command(page, "notebook:run-all-cells")
+    page.wait_for_function(IDLE)
+
+
+def run_in_new_cell(page, source):
+    """Add a cell at the end of the notebook, and run it."""
+    page.evaluate(
+        """source => {
+            const notebook = jupyterapp.shell.currentWidget.content;
+            notebook.model.sharedModel.addCell({cell_type: 'code', source, metadata: {trusted: true}});
+            notebook.deselectAll();
+            notebook.activeCellIndex = notebook.widgets.length - 1;
+        }""",
+        source,
+    )
+    command(page, "notebook:run-cell")
 
 
 def command(page, name, **arguments):

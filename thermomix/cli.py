@@ -7,12 +7,12 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
-from thermomix import lab
+from thermomix.delivery import lab
 from thermomix.data.reading import read
 from thermomix.data.reading.tidy import as_csv
 from thermomix.fitting.analysis import analyse
 from thermomix.fitting.surface import OBJECTIVES
-from thermomix.working_copy import lay_out
+from thermomix.delivery.working_copy import lay_out
 
 COURSE_STEPS = {
     "init": "make an nbgrader course from the problem sets",
@@ -165,7 +165,7 @@ def _course(args: argparse.Namespace) -> int:
 
 
 def _regenerate(args: argparse.Namespace) -> int:
-    from thermomix.regenerate import regenerate
+    from thermomix.delivery.regenerate import regenerate
 
     for path in regenerate(Path(), args.prefixes):
         print(f"Wrote {path}", flush=True)

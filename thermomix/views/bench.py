@@ -11,9 +11,9 @@ import ipywidgets as widgets
 from thermomix.data.reading import read
 from thermomix.fitting.analysis import analyse
 from thermomix.fitting.results import Analysis
-from thermomix.views.buttons import Panel, as_page, wrap
+from thermomix.views.buttons import Panel
+from thermomix.views.pages import as_page, wrap
 from thermomix.views.reports import report, section
-from thermomix.views.style import THEME
 
 MENUS: dict[str, list[Any]] = {
     "basis": ["mole", "mass", "volume"],
@@ -98,9 +98,10 @@ class Workbench(Panel):
             [widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})],
             titles=[FOLD],
         )
-        buttons = widgets.HBox([self.read_button, self.fit_button, widgets.HTML(THEME)])
+        buttons = widgets.HBox([self.read_button, self.fit_button])
         parts = [self.upload, self.paste, self.fold, buttons, self.reading, self.overview, self.choosing]
-        super().__init__(parts, "(Choose Run → Run All Cells to get the workbench.)")
+        steps = [self.upload, self.read_button, self.fit_button, self.save_button]
+        super().__init__(parts, "The workbench.", [step.description for step in steps])
         self.add_class("thermomix-workbench")
         self._read()
 
@@ -159,7 +160,7 @@ class Workbench(Panel):
         self.result.options = ()
         self.result.options = [(result.title, i) for i, result in enumerate(self.analysis.results)]
         if self.analysis.results:
-            self.result.value, self.choosing.layout.display = 0, None
+            self.result.value, self.choosing.layout.display = 0, "flex"
 
     def _show_result(self, _: Any) -> None:
         if self.analysis and self.result.value is not None:

@@ -1,33 +1,24 @@
 """Work that starts on a click and shows its results as they come."""
 
 from collections.abc import Callable, Iterable
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
-from thermomix.views.style import STILL
+from thermomix.views.live import Live, sketch
+from thermomix.views.pages import as_page
 
 
-class Panel(widgets.VBox):
-    """Widgets that leave a sentence in their place where there is no kernel."""
+class Panel(Live):
+    """Widgets that leave a sketch of their `buttons`, and the sentence `still`, where there is no kernel."""
 
-    def __init__(self, children: list[widgets.Widget], still: str) -> None:
-        self.still = still
+    def __init__(self, children: list[widgets.Widget], still: str, buttons: Iterable[str] = ()) -> None:
+        self.still, self._buttons = still, list(buttons)
         super().__init__(children)
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return super()._repr_mimebundle_(**kwargs) | {"text/plain": self.still}, {STILL: True}
-
-
-def as_page(*items: Any) -> str:
-    """HTML in JupyterLab's table style, from sentences and from things that can show themselves."""
-    parts = (f"<p>{escape(item)}</p>" if isinstance(item, str) else item._repr_html_() for item in items)
-    return wrap("".join(parts))
-
-
-def wrap(html: str) -> str:
-    return f"<div class='jp-RenderedHTMLCommon tex2jax_ignore mathjax_ignore' style='line-height:1.4'>{html}</div>"
+    def likeness(self) -> tuple[bytes, str, int, str]:
+        png, width = sketch(self._buttons)
+        return png, f"A picture of a panel with the buttons: {', '.join(self._buttons)}.", width, self.still
 
 
 def on_click(label: str, work: Callable[[], Iterable[Any]]) -> Panel:
@@ -51,4 +42,4 @@ def on_click(label: str, work: Callable[[], Iterable[Any]]) -> Panel:
             button.disabled = False
 
     button.on_click(run)
-    return Panel([button, output], f"(Choose Run → Run All Cells to get the button: {label}.)")
+    return Panel([button, output], "", [label])

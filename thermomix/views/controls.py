@@ -10,8 +10,8 @@ import ipywidgets as widgets
 def _look(label: str, unit: str = "") -> dict[str, Any]:
     return {
         "description": f"{label} / {unit}" if unit else label,
-        "style": {"description_width": "150px"},
-        "layout": widgets.Layout(width="425px", max_width="98%"),
+        "style": {"description_width": "135px"},
+        "layout": widgets.Layout(width="auto"),
     }
 
 
@@ -50,3 +50,21 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = 
     if value is not None:
         menu.value = value
     return menu
+
+
+def nearest_stop(control: Any, value: Any) -> Any:
+    """Where a slider comes to rest when it is set to `value`. It has its ends, and it stops only at steps."""
+    if hasattr(control, "options"):
+        return min(control.options, key=lambda option: abs(option - value))
+    position = math.log10(max(value, 1e-300)) if isinstance(control, widgets.FloatLogSlider) else value
+    stop = control.min + control.step * round((position - control.min) / control.step)
+    stop = min(max(stop, control.min), control.max)
+    return 10**stop if isinstance(control, widgets.FloatLogSlider) else round(stop, 12)
+
+
+def reaches(control: Any, value: Any) -> bool:
+    """Whether `value` lies between a slider's ends."""
+    if isinstance(control, widgets.FloatLogSlider):
+        return bool(10**control.min <= value <= 10**control.max)
+    ends = control.options if hasattr(control, "options") else (control.min, control.max)
+    return bool(min(ends) <= value <= max(ends))

@@ -1,19 +1,22 @@
 """The explorer: controls, a figure that follows them, and a line of text."""
 
-from base64 import b64encode
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
 from thermomix.views.canvas import Canvas
-from thermomix.views.style import THEME
+from thermomix.views.controls import nearest_stop, reaches
+from thermomix.views.live import Live
+from thermomix.views.style import page_width
 
 Drawing = Callable[..., str | None]
+BestFit = Callable[..., Mapping[str, float]]
 
 
-class Explorer(widgets.VBox):
+class Explorer(Live):
     """What `explore` returns. Set `controls[name].value` to move a control from code."""
 
     def __init__(
@@ -25,76 +28,118 @@ class Explorer(widgets.VBox):
         height: float | None,
         backdrop: Drawing | None,
         uses: Callable[..., Iterable[str]] | None,
+        best_fit: BestFit | None = None,
     ) -> None:
         self.draw, self.backdrop, self.controls, self.alt = draw, backdrop, controls, alt
-        self.panels, self.height, self.uses = panels, height, uses
+        self.panels, self.height, self.uses, self.best_fit = panels, height, uses, best_fit
         self.text = ""
         self.refusal = ""
         self._start = {name: control.value for name, control in controls.items()}
-        self._resetting = False
+        self._exact: dict[str, float] = {}  # a best fit, which lies between the sliders' steps
+        self._moving = False
         self._menus: dict[str, Any] | None = None
-        look = {"max_width": "100%", "margin": "0", "align_self": "flex-start"}
-        self.image = widgets.Image(format="png", layout=look)
-        self.readout = widgets.HTML()
-        self.reset_button = widgets.Button(description="Reset", icon="undo", layout={"width": "90px"})
-        self.reset_button.on_click(lambda _: self.reset())
+        self._image = widgets.Image(format="png")
+        self._background = widgets.Image(format="png")
+        self.marks = widgets.HTML().add_class("thermomix-marks")
+        self._stage = widgets.Box([self._background, self.marks]).add_class("thermomix-stage")
+        self.readout = widgets.HTML().add_class("thermomix-readout")
+        self.reset_button = _button("Reset", "undo", self.reset)
+        self.best_button = _button("Best fit", "bullseye", self.go_to_best) if best_fit else None
         self._redraw()
         for control in controls.values():
             control.observe(lambda _: self._redraw(), names="value")
-        row = widgets.Box([*controls.values(), self.reset_button], layout={"flex_flow": "row wrap"})
-        # The Image widget has no alt attribute, so an empty element beside it speaks for it.
-        described = widgets.HTML(
-            f'<span role="img" aria-label="{escape(alt)}"></span>{THEME}', layout={"height": "0"}
-        )
-        super().__init__([row, described, self.image, self.readout])
+        grid = widgets.Box(list(controls.values())).add_class("thermomix-controls")
+        foot = widgets.HBox([part for part in (self.readout, self.best_button, self.reset_button) if part])
+        super().__init__([grid, self._stage, foot])
         self.add_class("thermomix-explorer")
+
+    @property
+    def image(self) -> widgets.Image:
+        """The present picture in one piece: its `value` is a PNG."""
+        self._image.value = self.canvas.png()
+        return self._image
 
     def values(self) -> dict[str, Any]:
         """The values of the controls that are in use."""
         menus = self.menu_values()
         used = self.uses(**menus) if self.uses else self.controls
-        return menus | {name: self.controls[name].value for name in used}
+        return menus | {name: self._value(name) for name in used}
 
     def menu_values(self) -> dict[str, Any]:
         return {name: c.value for name, c in self.controls.items() if isinstance(c, widgets.Dropdown)}
 
     def reset(self) -> None:
         """Put every control back where it started, and draw once."""
-        self._resetting = True
-        try:
-            for name, value in self._start.items():
-                self.controls[name].value = value
-        finally:
-            self._resetting = False
+        self._move(self._start)
         self._menus = None
         self._redraw()
 
-    def _redraw(self) -> None:
-        if self._resetting:
+    def go_to_best(self) -> None:
+        """Take the sliders to the best fit for the present choice of the menus."""
+        assert self.best_fit, "this explorer has no best_fit"
+        try:
+            best = self.best_fit(**self.menu_values())
+        except ValueError as error:
+            self._say(f"<b>⚠ {escape(str(error))}</b>")
             return
-        menus = self.menu_values()
-        if menus != self._menus:
-            backdrop = self.backdrop or (lambda axes, **_: None)
-            self.canvas = Canvas(self.panels, self.height, lambda axes: backdrop(axes, **menus))
-            self._menus = menus
-            in_use = self.values()
-            for name, control in self.controls.items():
-                control.layout.display = None if name in in_use else "none"
+        self._move({name: nearest_stop(self.controls[name], value) for name, value in best.items()})
+        self._exact = {name: value for name, value in best.items() if reaches(self.controls[name], value)}
+        beyond = [
+            f"{self.controls[n].description} = {v:.4g}" for n, v in best.items() if n not in self._exact
+        ]
+        self._redraw(f" The best fit lies beyond the sliders, at {', '.join(beyond)}." if beyond else "")
+
+    def likeness(self) -> tuple[bytes, str, int, str]:
+        return self.canvas.png(), self.alt, page_width(self.canvas.figure), self.refusal or self.text
+
+    def _value(self, name: str) -> Any:
+        control = self.controls[name]
+        if name in self._exact and math.isclose(control.value, nearest_stop(control, self._exact[name])):
+            return self._exact[name]
+        return control.value
+
+    def _move(self, values: Mapping[str, Any]) -> None:
+        self._moving = True
+        try:
+            for name, value in values.items():
+                self.controls[name].value = value
+        finally:
+            self._moving = False
+
+    def _redraw(self, remark: str = "") -> None:
+        if self._moving:
+            return
+        if (menus := self.menu_values()) != self._menus:
+            self._begin(menus)
         self.canvas.wipe()
         try:
-            self.text, self.refusal = self.draw(self.canvas.axes, **self.values()) or "", ""
+            self.text, self.refusal = str(self.draw(self.canvas.axes, **self.values()) or "") + remark, ""
         except ValueError as error:
             self.text, self.refusal = "", str(error)
-        self.image.value = self.canvas.render(hold=not self.refusal)
-        sentence = f"<b>⚠ {escape(self.refusal)}</b>" if self.refusal else escape(str(self.text))
-        self.readout.value = f'<div role="status" style="line-height:1.5;min-height:1.5em">{sentence}</div>'
+        self.canvas.settle(hold=not self.refusal)
+        if self._background.value != self.canvas.background:
+            self._background.value = self.canvas.background
+        self.marks.value = self.canvas.svg(f'role="img" aria-label="{escape(self.alt)}"')
+        self._say(f"<b>⚠ {escape(self.refusal)}</b>" if self.refusal else escape(self.text))
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live widget, with a still picture for viewers that have no kernel."""
-        bundle = super()._repr_mimebundle_(**kwargs)
-        bundle["image/png"] = b64encode(self.image.value).decode()
-        bundle["text/plain"] = self.refusal or self.text or self.alt
-        return bundle, {"image/png": {"alt": self.alt}}
+    def _begin(self, menus: dict[str, Any]) -> None:
+        """A new figure, and the sliders that this choice of the menus needs."""
+        backdrop = self.backdrop or (lambda axes, **_: None)
+        self.canvas = Canvas(self.panels, self.height, lambda axes: backdrop(axes, **menus))
+        self._menus, self._exact = menus, {}
+        self._stage.layout.width = f"{page_width(self.canvas.figure)}px"
+        in_use = self.values()
+        for name, control in self.controls.items():
+            control.layout.display = "flex" if name in in_use else "none"
+
+    def _say(self, html: str) -> None:
+        self.readout.value = f'<div role="status">{html}</div>'
+
+
+def _button(label: str, icon: str, action: Callable[[], None]) -> widgets.Button:
+    button = widgets.Button(description=label, icon=icon, layout={"width": "auto", "flex": "none"})
+    button.on_click(lambda _: action())
+    return button
 
 
 def explore(
@@ -105,6 +150,7 @@ def explore(
     height: float | None = None,
     backdrop: Drawing | None = None,
     uses: Callable[..., Iterable[str]] | None = None,
+    best_fit: BestFit | None = None,
     **controls: widgets.ValueWidget,
 ) -> Explorer:
     """Call `draw(axes, **values)` whenever one of the `controls` moves.
@@ -112,12 +158,16 @@ def explore(
     `draw` uses ordinary Matplotlib on one `Axes`, or on an array of `panels` of them. Text that it
     returns appears under the figure; so does the message of a `ValueError` that it raises. Labelled
     marks enter the legend. Limits are kept while sliders move, and found anew when a menu changes.
+    An arrowhead marks where a line or a point has left them.
 
     `backdrop(axes, **menu_values)` draws what no slider changes, once for each choice of the menus.
     `uses(**menu_values)` names the sliders that a choice needs; the others are hidden and not passed.
+    `best_fit(**menu_values)` returns values for sliders, by name, and a button goes to them.
     `alt` describes the figure for readers who cannot see it.
     """
+    if isinstance(best_fit, widgets.ValueWidget):  # any name may be a control's
+        controls["best_fit"], best_fit = best_fit, None
     for name, control in controls.items():
         if not isinstance(control, widgets.ValueWidget):
             raise ValueError(f"{name} = {control!r:.40}: make each control with slider, steps or choice.")
-    return Explorer(draw, controls, alt, panels, height, backdrop, uses)
+    return Explorer(draw, controls, alt, panels, height, backdrop, uses, best_fit)

@@ -1,6 +1,5 @@
 """An analysis as one self-contained HTML page. The user's text enters it escaped, and never enters a figure."""
 
-from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
 from os import PathLike
@@ -16,7 +15,7 @@ from thermomix.fitting.redlich_kister import RedlichKisterFit
 from thermomix.fitting.regression import coefficient_table
 from thermomix.fitting.results import Analysis, Result
 from thermomix.views.plots import band, curve, guide, points
-from thermomix.views.style import panels, to_png
+from thermomix.views.style import image_tag, page_width, panels, to_png
 
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 60em; margin: 2em auto;
@@ -95,13 +94,13 @@ def bullets(lines: Iterable[str]) -> str:
 
 def section(result: Result) -> str:
     chosen = result.chosen
-    picture = b64encode(to_png(figure_of(result))).decode()
+    figure = figure_of(result)
     alt = f"{result.title}: the measurements with the {result.model} curve, and its residuals."
     data = {"x1": result.x1, "T / K": result.T, result.label: result.values, "residual": chosen.residuals}
     listed = pd.concat([pd.DataFrame(data), pure_values(result)]).sort_values(["T / K", "x1"])
     exact = coefficient_table(chosen.fit.coefficients, chosen.fit.standard_errors)
     return (
-        f'<img alt="{escape(alt)}" src="data:image/png;base64,{picture}" style="max-width:100%">'
+        f"{image_tag(to_png(figure), alt, page_width(figure))}"
         f"<p><b>{escape(result.model)}:</b> {escape(chosen.formula)}.</p>"
         f"<p><b>{escape(', '.join(chosen.rounded()))}</b></p>{bullets(result.notes)}"
         f"{_table(result.ranking.round({'weight': 3}))}"

@@ -9,19 +9,17 @@ from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
+
+from thermomix.views.edges import mark_edges
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, each with its own marker and dash.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (2, 3)))
 INK = "#1A1A1A"
-DPI = 100
-STILL = "thermomix_still"  # marks a widget whose plain text is worth keeping in a static notebook
-# In JupyterLab's dark theme, ipywidgets draws a menu's arrow black on black, and a fold's title grey on grey.
-THEME = """<style>
-:is(.thermomix-explorer, .thermomix-workbench) .widget-dropdown > select { appearance: auto; background-image: none }
-.thermomix-workbench .jupyter-widget-Collapse-header { color: var(--jp-ui-font-color1) }
-</style>"""
+DPI = 100  # page pixels to an inch
+PIXEL_RATIO = 2  # picture pixels to a page pixel, as on most laptops
 
 
 def panels(columns: int = 1, *, rows: int = 1, height: float | None = None) -> tuple[Figure, Any]:
@@ -66,17 +64,51 @@ def add_legend(figure: Figure) -> None:
         legend.remove()
 
 
-def to_png(figure: Figure) -> bytes:
-    add_legend(figure)
+def page_width(figure: Figure) -> int:
+    return round(figure.get_figwidth() * DPI)
+
+
+def encode(canvas: FigureCanvasAgg) -> bytes:
+    """What has been drawn on `canvas`, as a PNG."""
+    picture = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
     stream = BytesIO()
-    figure.savefig(stream, format="png", dpi=DPI, metadata={"Software": None})
+    picture.convert("RGB").save(stream, format="png", compress_level=2)
     return stream.getvalue()
+
+
+def to_png(figure: Figure) -> bytes:
+    """The figure with its legend and its edge marks, `PIXEL_RATIO` times as wide as `page_width`."""
+    canvas, dpi = figure.canvas, figure.dpi
+    agg = canvas if isinstance(canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+    figure.set_dpi(DPI * PIXEL_RATIO)
+    add_legend(figure)
+    heads = [head for ax in figure.axes for head in mark_edges(ax, list(ax.lines))]
+    try:
+        agg.draw()
+        return encode(agg)
+    finally:
+        figure.set_dpi(dpi)
+        figure.set_canvas(canvas)
+        for head in heads:
+            head.remove()
+
+
+def image_tag(png: bytes, alt: str, width: int) -> str:
+    source = f"data:image/png;base64,{b64encode(png).decode()}"
+    return f'<img alt="{escape(alt)}" src="{source}" width="{width}" style="max-width:100%;height:auto">'
+
+
+def picture(png: bytes, alt: str, width: int) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A notebook output and its metadata. JupyterLab ignores a PNG's alt, so it gets the picture as HTML."""
+    bundle = {
+        "text/html": image_tag(png, alt, width),
+        "image/png": b64encode(png).decode(),
+        "text/plain": alt,
+    }
+    return bundle, {"image/png": {"alt": alt, "width": width}}
 
 
 def show(figure: Figure, alt: str) -> None:
     """Display a figure with its legend. `alt` describes it for readers who cannot see it."""
-    png = b64encode(to_png(figure)).decode()
-    # JupyterLab ignores the alt of a PNG's metadata, which nbconvert uses, so it gets the picture as HTML.
-    html = f'<img alt="{escape(alt)}" src="data:image/png;base64,{png}" style="max-width:100%">'
-    bundle = {"text/html": html, "image/png": png, "text/plain": alt}
-    display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
+    bundle, metadata = picture(to_png(figure), alt, page_width(figure))
+    display(bundle, metadata=metadata, raw=True)

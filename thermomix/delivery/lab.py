@@ -26,6 +26,7 @@ def lab_command(folder: Path, options: list[str]) -> list[str]:
         ("--ServerApp.root_dir", "--notebook-dir"): str(folder.resolve()),
         ("--ServerApp.ip", "--ip"): "127.0.0.1",
         ("--LabApp.default_url",): f"/lab/tree/{FIRST_LESSON}",
+        ("--ServerApp.kernel_websocket_connection_class",): "thermomix.delivery.connection.PromptConnection",
     }
     chosen = {option.partition("=")[0] for option in options}
     ours = [f"{names[0]}={value}" for names, value in defaults.items() if chosen.isdisjoint(names)]

@@ -1,16 +1,19 @@
 """For authors: refresh the static outputs of the notebooks, and cut the blank sets from the worked ones."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+from PIL import Image
 
 from thermomix.files import write_atomically
-from thermomix.practice.notebooks import blank_copy
-from thermomix.views.style import STILL
+from thermomix.practice.notebooks import FOLDED, blank_copy
+from thermomix.views.live import STILL, WAKE
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
@@ -42,21 +45,35 @@ def regenerate(root: Path, prefixes: list[str]) -> Iterator[Path]:
 
 
 def make_static(notebook: Any) -> None:
-    """Swap each widget for its still picture: a stored view would reopen as "model not found"."""
+    """Keep each widget's still picture alone, since previews choke on widgets, and fold the tagged cells."""
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
-        for output in list(cell.get("outputs", [])):
-            if "image/png" not in output.get("data", {}):
-                if output.get("data", {}).pop(WIDGET_VIEW, None) and STILL not in output.metadata:
-                    cell.outputs.remove(output)  # a progress bar
-                continue
-            output.data.pop("text/html", None)  # the same picture again
-            if output.data.pop(WIDGET_VIEW, None):
-                readout = output.data["text/plain"].removeprefix(output.metadata["image/png"]["alt"])
-                text = (
-                    f"{readout}\n(A still picture. Choose Run → Run All Cells to get its controls.)".strip()
-                )
-                cell.outputs.append(nbformat.v4.new_output("display_data", {"text/plain": text}))
+        cell.metadata.pop("jupyter", None)  # whatever the author had open
+        if FOLDED in cell.metadata.get("tags", []):
+            cell.metadata.jupyter = {"source_hidden": True}
+        if cell.cell_type == "code":
+            cell.outputs = [static for output in cell.outputs for static in _static(output)]
+
+
+def _static(output: Any) -> Iterator[Any]:
+    data = output.get("data", {})
+    if WIDGET_VIEW in data:
+        return
+    if "image/png" in data:
+        data.pop("text/html", None)  # the same picture again
+        data["image/png"] = _shrunk(data["image/png"])
+    yield output
+    if STILL in output.get("metadata", {}):
+        text = f"{output.metadata.pop(STILL)}\n({WAKE})".strip()
+        yield nbformat.v4.new_output("display_data", {"text/plain": text})
+
+
+def _shrunk(png: str) -> str:
+    """In 256 colours, a figure looks the same at a quarter of the size."""
+    stream = BytesIO()
+    picture = Image.open(BytesIO(b64decode(png))).convert("RGB")
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(stream, format="png", optimize=True)
+    return b64encode(stream.getvalue()).decode()
 
 
 def _write(path: Path, notebook: Any) -> Path:

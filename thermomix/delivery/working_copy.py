@@ -9,10 +9,11 @@ from thermomix.files import workbook, write_atomically
 
 RECORD = ".thermomix.json"
 FORMAT = 1
+SHIPPED = ("notebooks/*.ipynb", "notebooks/figures/*.svg", "exercises/*.ipynb")
 
 
 def lay_out(folder: Path, source: Path | None = None) -> list[str]:
-    """Copy the lessons and the blank sets into `folder`, and return a line for each thing worth saying.
+    """Copy the lessons, their diagrams and the blank sets into `folder`. Returns the lines worth saying.
 
     The record in the folder holds the SHA-256 of each file as it was handed out. Only a file that still
     has that hash is ever replaced, so losing the record costs updates, never work.
@@ -24,12 +25,12 @@ def lay_out(folder: Path, source: Path | None = None) -> list[str]:
         raise ValueError(f"{folder} is a file. Name a folder for your copy.")
     handed_out = _read_record(folder / RECORD)
     lines, added = [], 0
-    for original in [*sorted(source.glob("notebooks/*.ipynb")), *sorted(source.glob("exercises/*.ipynb"))]:
+    for original in (path for pattern in SHIPPED for path in sorted(source.glob(pattern))):
         name, content = original.relative_to(source).as_posix(), original.read_bytes()
         shipped, present = _digest(content), _digest_of(folder / name)
         if present is None:
             write_atomically(folder / name, content)
-            added += 1
+            added += original.suffix == ".ipynb"
         elif shipped not in (present, handed_out.get(name)):
             if present == handed_out.get(name):
                 write_atomically(folder / name, content)
@@ -46,7 +47,8 @@ def lay_out(folder: Path, source: Path | None = None) -> list[str]:
 
 def _set_beside(folder: Path, name: str, content: bytes, handed_out: dict[str, str]) -> str:
     """Write to the first of name.new, name.new2, … that holds no work."""
-    names = (f"{name.removesuffix('.ipynb')}.new{i if i > 1 else ''}.ipynb" for i in count(1))
+    stem, _, suffix = name.rpartition(".")
+    names = (f"{stem}.new{i if i > 1 else ''}.{suffix}" for i in count(1))
     beside = next(n for n in names if _digest_of(folder / n) in (None, handed_out.get(n), _digest(content)))
     write_atomically(folder / beside, content)
     handed_out[beside] = _digest(content)

@@ -1,0 +1,1 @@
+"""Getting the workbook to its reader: the working copy, JupyterLab and the static outputs."""
