@@ -32,6 +32,11 @@ CATALOGUE = {
         "Water (1) + ethanol (2), 293 to 323 K: density, viscosity, surface tension, molar volume (Table 1)",
         KHATTAB,
     ),
+    "khattab2012_laboratories": Entry(
+        "khattab2012_table2",
+        "Pure water and ethanol: the paper's values beside those that it quotes from others (Table 2)",
+        KHATTAB,
+    ),
     "khattab2012_coefficients": Entry(
         "khattab2012_coefficients",
         "Printed Jouyban–Acree coefficients, R² and deviations (eqs. 5 to 8 and the text)",

@@ -20,11 +20,13 @@ from thermomix.models.mixing import (
     redlich_kister,
 )
 from thermomix.models.parachors import macleod_sugden, parachor, parachor_by_mass
+from thermomix.models.phase_split import binodal, spinodal
 from thermomix.models.volume import excess_molar_volume, molar_volume
 
 __all__ = [
     "activity_from_pressure",
     "activity_parts",
+    "binodal",
     "butler_flory_huggins",
     "butler_ideal",
     "chi_from_solubility",
@@ -49,6 +51,7 @@ __all__ = [
     "polymer_volume_fraction",
     "redlich_kister",
     "solvent_activity",
+    "spinodal",
     "surface_tension",
     "unifac_area",
     "unstable_range",

@@ -19,6 +19,7 @@ from thermomix.models.arguments import (
     refuse,
 )
 from thermomix.models.lattice import log, log_activities, segments
+from thermomix.models.phase_split import critical_chi, spinodal
 
 UNIFAC_Q = {"H2O": 1.4, "CH3": 0.848, "CH2": 0.540, "OH": 1.2}
 REACH = 25.0  # the search runs over ln(φ₂/φ₁) = ±sinh(REACH), about ±10¹⁰
@@ -101,7 +102,9 @@ def butler_flory_huggins(
 
     # The gap falls as the surface gains polymer, except between the spinodal points. So it has three roots
     # exactly when it is below zero at the first of those and above zero at the second.
-    first, second = (_gap(np.arcsinh(logit(point)), *terms) for point in _spinodal(r, chi))
+    splits = chi > critical_chi(r)
+    turns = (np.where(splits, point, 0.5) for point in spinodal(r, np.where(splits, chi, 3.0)))
+    first, second = (_gap(np.arcsinh(logit(point)), *terms) for point in turns)
     why = "Butler's equations have more than one root, as this chi lets the surface layer split in two."
     refuse("phi2", phi2, mixed & (first < 0) & (second > 0), why)
     found = find_root(_gap, (-REACH, REACH), args=terms, tolerances={"xatol": 1e-13})
@@ -122,12 +125,3 @@ def _tensions(position: FloatArray, *terms: FloatArray) -> tuple[FloatArray, Flo
 
 def _gap(position: FloatArray, *terms: FloatArray) -> FloatArray:
     return np.subtract(*_tensions(position, *terms))
-
-
-def _spinodal(r: FloatArray, chi: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The roots of d ln a₁/dφ₂ = 0, which is 2χφ² − (2χ − 1 + 1/r)φ + 1/r = 0; or ½ twice, if none."""
-    splits = chi > (1 + r**-0.5) ** 2 / 2
-    chi = np.where(splits, chi, 3.0)
-    b = 2 * chi - 1 + 1 / r
-    upper = (b + np.sqrt(np.maximum(b**2 - 8 * chi / r, 0))) / (4 * chi)
-    return np.where(splits, 1 / (2 * chi * r * upper), 0.5), np.where(splits, upper, 0.5)
