@@ -7,7 +7,7 @@ import pytest
 
 from tests.notebooks import BLANK_SETS, LESSONS, ROOT, WORKED_SETS, label, read
 from thermomix.practice.notebooks import blank_copy
-from thermomix.regenerate import regenerate
+from thermomix.delivery.regenerate import regenerate
 
 EVERY = LESSONS + BLANK_SETS + WORKED_SETS
 

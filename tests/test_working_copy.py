@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from tests.notebooks import BLANK_SETS, LESSONS, ROOT
-from thermomix import lab
+from thermomix.delivery import lab
 from thermomix.cli import main
-from thermomix.working_copy import RECORD, lay_out
+from thermomix.delivery.working_copy import RECORD, lay_out
 
 LESSON = "notebooks/01_a.ipynb"
 

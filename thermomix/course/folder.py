@@ -16,6 +16,8 @@ from thermomix.course.settings import grade_id
 from thermomix.data.reading.sources import decode
 from thermomix.files import workbook, write_atomically
 from thermomix.models.arguments import one_of
+from thermomix.practice.notebooks import clear, set_name
+from thermomix.practice.sheet import full_name
 from thermomix.practice.variants import tidy_id
 
 ROSTER_COLUMNS = ["id", "first_name", "last_name", "email"]
@@ -35,7 +37,7 @@ c.Execute.timeout = 30  # seconds that one cell may take
 
 def init(root: Path, sets: list[str]) -> Iterator[str]:
     """Write what is missing of a course, and never replace a file that is there."""
-    worked = {path.name[:2]: path for path in sorted(workbook().glob("exercises/solutions/*.ipynb"))}
+    worked = {set_name(path): path for path in sorted(workbook().glob("exercises/solutions/*.ipynb"))}
     chosen = [one_of("set", set_number(name), worked) for name in sets] or list(worked)
     course_id = re.sub(r"[^A-Za-z0-9_-]+", "-", root.resolve().name).strip("-") or "thermomix"
     files = {
@@ -53,16 +55,14 @@ def init(root: Path, sets: list[str]) -> Iterator[str]:
 
 
 def set_number(name: str) -> str:
-    return name.removeprefix("ps").zfill(2)
+    return full_name(name.removeprefix("ps"))
 
 
 def _graded_source(path: Path) -> str:
     notebook = nbformat.read(path, as_version=4)
     for cell in notebook.cells:
-        cell.metadata.pop("tags", None)
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-        else:  # a handout has no lessons beside it to link to
+        clear(cell)
+        if cell.cell_type == "markdown":  # a handout has no lessons beside it to link to
             cell.source = re.sub(r"\[([^]]*)\]\(\.\./[^)]*\)", r"\1", cell.source)
             cell.source = re.sub(r" In self-study,\s.*", "", cell.source, flags=re.DOTALL)
         if grade_id(cell) == "setup":

@@ -1,7 +1,7 @@
 """Self-checking problems: what a student calls, and what an author builds them from."""
 
-from thermomix.practice.problems import Choice, Function, Number
+from thermomix.practice.problems import Choice, Decision, Function, Number
 from thermomix.practice.sheet import problem_set
 from thermomix.practice.variants import among, between
 
-__all__ = ["Choice", "Function", "Number", "among", "between", "problem_set"]
+__all__ = ["Choice", "Decision", "Function", "Number", "among", "between", "problem_set"]

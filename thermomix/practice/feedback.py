@@ -1,11 +1,13 @@
 """What a student reads: verdicts, hints and solutions."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from html import escape
 from typing import Literal
 
 Status = Literal["right", "wrong", "not attempted"]
 
+BLUE = "#0072B2"
 OPENINGS: dict[Status, tuple[str, str]] = {
     "right": ("✓ Right.", "#009E73"),
     "wrong": ("✗ Not yet.", "#D55E00"),
@@ -20,7 +22,9 @@ class Note:
     opening: str
     message: str
     code: str = ""
-    colour: str = "#0072B2"
+    colour: str = BLUE
+    folds: Sequence[tuple[str, str]] = ()
+    """Titles and texts that fold out, each from inside the one before."""
 
     def __repr__(self) -> str:
         return f"{self.opening} {self.message}\n{self.code}".strip()
@@ -28,10 +32,20 @@ class Note:
     def _repr_html_(self) -> str:
         code = f"<pre style='margin:.5em 0 0;background:none'>{escape(self.code)}</pre>" if self.code else ""
         message = escape(self.message).replace("\n", "<br>")
-        return (
-            f"<div style='border-left:4px solid {self.colour};background:{self.colour}1A;padding:.5em .8em'>"
-            f"<b>{escape(self.opening)}</b> {message}{code}</div>"
-        )
+        return box(f"<b>{escape(self.opening)}</b> {message}{code}{_folds(self.folds)}", self.colour)
+
+
+def box(html: str, colour: str = BLUE) -> str:
+    look = f"border-left:4px solid {colour};background:{colour}1A;padding:.5em .8em"
+    return f"<div class='tex2jax_ignore mathjax_ignore' style='{look}'>{html}</div>"
+
+
+def _folds(folds: Sequence[tuple[str, str]]) -> str:
+    if not folds:
+        return ""
+    (title, text), *rest = folds
+    summary = f"<summary style='cursor:pointer'><b>{escape(title)}</b></summary>"
+    return f"<details style='margin-top:.4em'>{summary}{escape(text)}{_folds(rest)}</details>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,13 +54,16 @@ class Verdict:
 
     status: Status
     message: str
+    when_graded: str = field(default="", compare=False)
+    """What a graded set says instead, where `message` gives a right value away."""
+    folds: Sequence[tuple[str, str]] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         return self.status == "right"
 
     def _note(self) -> Note:
         opening, colour = OPENINGS[self.status]
-        return Note(opening, self.message, colour=colour)
+        return Note(opening, self.message, colour=colour, folds=self.folds)
 
     def __repr__(self) -> str:
         return repr(self._note())

@@ -1,4 +1,4 @@
-"""The three kinds of problem, and how each judges an answer."""
+"""The kinds of problem, and how each judges an answer."""
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
@@ -27,6 +27,8 @@ class Problem:
     hints: Sequence[str] = ()
     why: str = ""
     given: Mapping[str, Quantity] = field(default_factory=dict)
+    edition: int = 1
+    """The first edition of its set's notebook that holds it."""
 
     def judge(self, answer: Any, given: Given) -> Verdict:
         raise NotImplementedError
@@ -123,7 +125,9 @@ class Function(Problem):
             )
         trial = self.trials[missed[0]]
         got, wanted = _brief(results[missed[0]]), _brief(_call(self.answer, trial))
-        return Verdict("wrong", f"Called with {_brief(trial)}, it returns {got}, where {wanted} is expected.")
+        said = f"Called with {_brief(trial)}, it returns {got}"
+        advice = f"{said}, which is not right. Work that case out by hand, and compare."
+        return Verdict("wrong", f"{said}, where {wanted} is expected.", when_graded=advice)
 
     def _agrees(self, result: Any, target: FloatArray) -> bool:
         value = _as_numbers(result)
@@ -151,6 +155,25 @@ class Choice(Problem):
 
     def reveal(self, given: Given) -> str:
         return f'The answer is "{self.answer}".'
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision(Problem):
+    """An answer that is a word, and depends on the given numbers. `slips` says when each word is wrong."""
+
+    answer: Callable[[Given], str]
+    slips: Mapping[str, str]
+
+    def judge(self, answer: Any, given: Given) -> Verdict:
+        return self._choice(given).judge(answer, given)
+
+    def reveal(self, given: Given) -> str:
+        return self._choice(given).reveal(given)
+
+    def _choice(self, given: Given) -> Choice:
+        right = self.answer(given)
+        slips = {word: message for word, message in self.slips.items() if word != right}
+        return Choice(name=self.name, answer=right, slips=slips, why=self.why)
 
 
 def _is_blank(answer: Any) -> bool:

@@ -2,9 +2,11 @@
 
 import os
 import pkgutil
+import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import redirect_stderr
+from dataclasses import replace
 from importlib import import_module
 from io import StringIO
 from typing import Any
@@ -14,6 +16,7 @@ from IPython.display import display
 from thermomix.models.arguments import one_of
 from thermomix.practice import sets
 from thermomix.practice.feedback import Note, Status, Verdict
+from thermomix.practice.inputs import Inputs
 from thermomix.practice.notebooks import worked_code
 from thermomix.practice.problems import Problem
 from thermomix.practice.variants import Given, draw, tidy_id
@@ -31,27 +34,39 @@ class NoMarks(AssertionError):
 class ProblemSet:
     """What `problem_set` returns."""
 
-    def __init__(self, name: str, problems: Iterable[Problem], student: str, graded: bool) -> None:
+    def __init__(
+        self, name: str, problems: Iterable[Problem], student: str, graded: bool, edition: int = 1
+    ) -> None:
         self.name, self.student, self.graded = name, student, graded
         self.problems = {problem.name: problem for problem in problems}
+        self._in_notebook = [key for key, problem in self.problems.items() if problem.edition <= edition]
         self._hints_shown: Counter[str] = Counter()
         self._latest: dict[str, Status] = {}
 
     def __repr__(self) -> str:
-        text = (
-            f"Problem set {self.name}: {len(self.problems)} problems, with the numbers of {self.student!r}."
-        )
+        text = f"Problem set {self.name}: {len(self._in_notebook)} problems, with the numbers of {self.student!r}."
         if self.graded and self.student == "guest":
-            text += "\n⚠ This set is marked on YOUR numbers. Put your id into STUDENT_ID above, and run both cells."
+            text += "\n⚠ This set is marked on YOUR numbers. Put your id into STUDENT_ID above, and run all cells."
         return text
 
     def add(self, problem: Problem) -> None:
         """Join a problem of your own to this set."""
         if not isinstance(problem, Problem):
-            raise ValueError(f"problem = {problem!r:.60}: expected a Number, a Function or a Choice.")
-        if problem.name in self.problems:
+            raise ValueError(f"problem = {problem!r:.60}: expected a Number, Function, Choice or Decision.")
+        if problem.name in self._in_notebook:
             raise ValueError(f"This set already has a problem called {problem.name!r}.")
         self.problems[problem.name] = problem
+        self._in_notebook.append(problem.name)
+
+    def show(self, problem: str) -> None:
+        """Display this student's numbers for a problem, by the symbols that its question uses."""
+        found = self._find(problem)
+        display(Inputs(found.given, self._numbers(found)))
+
+    def numbers(self, problem: str) -> Any:
+        """This student's numbers for a problem, in the order shown: a tuple, or the value if there is one."""
+        values = tuple(vars(self._numbers(self._find(problem))).values())
+        return values[0] if len(values) == 1 else values
 
     def given(self, problem: str) -> Given:
         """Show this student's numbers for a problem, and return them as attributes."""
@@ -72,15 +87,18 @@ class ProblemSet:
     def check(self, problem: str, answer: Any) -> Verdict:
         """Say whether `answer` is right, wrong or not attempted, and name the slip if it is a known one.
 
+        Hints fold out under a verdict that is not right.
         Under nbgrader, which marks by errors, an answer that is not right raises one.
         """
         found = self._find(problem)
         with redirect_stderr(StringIO()):  # nbgrader would count a mere warning as a failure
             verdict = found.judge(answer, self._numbers(found))
         self._latest[found.name] = verdict.status
+        if self.graded and verdict.when_graded:
+            verdict = Verdict(verdict.status, verdict.when_graded)
         if not verdict and os.environ.get("NBGRADER_EXECUTION"):
             raise NoMarks(repr(verdict))
-        return verdict
+        return verdict if verdict else replace(verdict, folds=self._help(found))
 
     def hint(self, problem: str) -> Note:
         """One more hint at each call, under the earlier ones."""
@@ -104,9 +122,15 @@ class ProblemSet:
 
     def progress(self) -> Note:
         """Which problems were right when last checked."""
-        left = [name for name in self.problems if self._latest.get(name) != "right"]
-        opening = f"{len(self.problems) - len(left)} of {len(self.problems)} right."
+        left = [name for name in self._in_notebook if self._latest.get(name) != "right"]
+        opening = f"{len(self._in_notebook) - len(left)} of {len(self._in_notebook)} right."
         return Note(opening, f"Still to do: {', '.join(left)}." if left else "That is the whole set.")
+
+    def _help(self, problem: Problem) -> list[tuple[str, str]]:
+        folds = [(f"Hint {i} of {len(problem.hints)}", hint) for i, hint in enumerate(problem.hints, start=1)]
+        if not self.graded:
+            folds.append(("Still stuck?", f'Run problems.solution("{problem.name}") in a new cell.'))
+        return folds
 
     def _find(self, problem: str) -> Problem:
         return self.problems[one_of("problem", problem, self.problems)]
@@ -119,13 +143,19 @@ def set_names() -> list[str]:
     return sorted(module.name.removeprefix("set") for module in pkgutil.iter_modules(sets.__path__))
 
 
-def problem_set(name: str, *, student: str = "guest", graded: bool = False) -> ProblemSet:
+def full_name(name: object) -> str:
+    """A set's name with its leading zero: "03b" for "3b"."""
+    return re.sub(r"^\d(?!\d)", r"0\g<0>", str(name))
+
+
+def problem_set(name: str, *, student: str = "guest", graded: bool = False, edition: int = 1) -> ProblemSet:
     """Open the problems of lesson `name` ("01", "02", …) with the numbers that belong to `student`.
 
     With `graded`, solutions are off, and on a JupyterHub "guest" stands for the login name.
+    `edition` is that of the notebook: problems of later editions do not count towards its progress.
     """
-    name = one_of("name", str(name).zfill(2), set_names())
+    name = one_of("name", full_name(name), set_names())
     problems = import_module(f"{sets.__name__}.set{name}").PROBLEMS
     if graded and student == "guest":
         student = os.environ.get("JUPYTERHUB_USER") or student
-    return ProblemSet(name, problems, tidy_id(os.environ.get(ROSTER_ID) or student), graded)
+    return ProblemSet(name, problems, tidy_id(os.environ.get(ROSTER_ID) or student), graded, edition)

@@ -7,7 +7,7 @@ SHA-256 and integer arithmetic alone. Marks rest on it, so neither this recipe n
 import hashlib
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any
@@ -31,23 +31,32 @@ class Quantity:
     unit: str
     shared: bool = False
     """Whether all problems of a set get the same value."""
+    symbol: str = ""
+    """What the question calls it, where its name does not say: rho1 is ρ₁ without help."""
 
 
-def between(low: float, high: float, step: float, meaning: str, unit: str = "") -> Quantity:
+def between(
+    low: float, high: float, step: float, meaning: str, unit: str = "", *, symbol: str = ""
+) -> Quantity:
     """One of low, low + step, … up to high."""
     if not (step > 0 and high >= low):
         raise ValueError(f"between({low}, {high}, {step}): need low ≤ high and a positive step.")
     first, last, stride = (Decimal(str(number)) for number in (low, high, step))
     count = int((last - first) / stride) + 1
     kind = int if isinstance(low, int) and isinstance(step, int) else float
-    return Quantity([kind(first + i * stride) for i in range(count)], meaning, unit)
+    return Quantity([kind(first + i * stride) for i in range(count)], meaning, unit, symbol=symbol)
 
 
-def among(options: Sequence[Any], meaning: str, unit: str = "") -> Quantity:
+def among(options: Sequence[Any], meaning: str, unit: str = "", *, symbol: str = "") -> Quantity:
     """One of the listed values."""
     if not options:
         raise ValueError(f"among({options!r}): list at least one value.")
-    return Quantity(list(options), meaning, unit)
+    return Quantity(list(options), meaning, unit, symbol=symbol)
+
+
+def shared(**quantities: Quantity) -> dict[str, Quantity]:
+    """The inputs of a task of several steps, each of which is a problem that gets the same values."""
+    return {name: replace(quantity, shared=True) for name, quantity in quantities.items()}
 
 
 def tidy_id(student: object) -> str:

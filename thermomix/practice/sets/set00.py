@@ -7,7 +7,7 @@ PROBLEMS = [
     Number(
         name="cylinder",
         given={
-            "v": between(110, 490, 10, "volume of each liquid", "mL"),
+            "v": between(110, 490, 10, "volume of each liquid", "mL", symbol="V"),
             "rho1": among([0.9971], "density of water", "g/mL"),
             "rho2": among([0.7858], "density of ethanol", "g/mL"),
             "rho": among([0.9232], "density of the blend", "g/mL"),
@@ -23,7 +23,10 @@ PROBLEMS = [
                 g.v * (g.rho1 + g.rho2) * g.rho
             ),
         },
-        hints=["Find the mass of each liquid: volume × density.", "Divide the total mass by given.rho."],
-        why="given.v * (given.rho1 + given.rho2) / given.rho is 3.4 % less than you poured.",
+        hints=[
+            "Find the mass of each liquid: volume × density.",
+            "Divide the total mass by the blend's density.",
+        ],
+        why="V (ρ₁ + ρ₂)/ρ is 3.4 % less than you poured.",
     )
 ]

@@ -3,9 +3,10 @@
 import numpy as np
 
 from thermomix import models
+from thermomix.data.catalogue import load
 from thermomix.fitting.errors import deviations
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, among, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 M1, M2 = 18.015, 46.069
 RHO1, RHO2 = 0.9971, 0.7858
@@ -17,6 +18,27 @@ def share(part: float, rest: float) -> float:
 
 def excess_volume(g: Given) -> float:
     return float(models.excess_molar_volume(g.x1, g.rho, RHO1, RHO2, M1, M2))
+
+
+COOL = load("khattab2012").query("T_K == 293")
+W2, RHO = 1 - models.mass_fraction(COOL.x1, M1, M2), COOL.density_g_cm3.to_numpy()
+TASK = shared(
+    batch=between(200, 900, 5, "volume of the finished batch", "mL", symbol="V"),
+    w2=between(0.45, 0.75, 0.001, "mass fraction of ethanol"),
+    label=between(58, 76, 1, "least strength that the label promises", "% by volume", symbol="L"),
+)
+
+
+def batch_mass(g: Given) -> float:
+    return float(g.batch * np.interp(g.w2, W2, RHO))
+
+
+def batch_water(g: Given) -> float:
+    return float((1 - g.w2) * batch_mass(g) / RHO[0])
+
+
+def batch_ethanol(g: Given) -> float:
+    return float(g.w2 * batch_mass(g) / RHO[-1])
 
 
 PROBLEMS = [
@@ -53,8 +75,8 @@ PROBLEMS = [
     Number(
         name="pouring",
         given={
-            "v1": between(60, 160, 0.1, "volume of water", "mL"),
-            "v2": between(15, 55, 0.1, "volume of ethanol", "mL"),
+            "v1": between(60, 160, 0.1, "volume of water", "mL", symbol="V_1"),
+            "v2": between(15, 55, 0.1, "volume of ethanol", "mL", symbol="V_2"),
         },
         answer=lambda g: share(g.v2 * RHO2 / M2, g.v1 * RHO1 / M1),
         slips={
@@ -67,7 +89,7 @@ PROBLEMS = [
                 g.v1 * RHO1 / M1, g.v2 * RHO2 / M2
             ),
         },
-        hints=["Go from volume to mass to amount. The densities are rho1 and rho2.", "n = v ρ / M."],
+        hints=["Go from volume to mass to amount. The densities are rho1 and rho2.", "n = V ρ / M."],
         why="The contraction plays no part: amounts come from the volumes before mixing.",
     ),
     Number(
@@ -81,7 +103,7 @@ PROBLEMS = [
         unit="cm³",
         rtol=2e-3,
         slips={
-            "That is the excess volume of one mole. You have given.n moles.": excess_volume,
+            "That is the excess volume of one mole. You have n moles.": excess_volume,
             "That is the whole volume. Subtract the volume before mixing.": lambda g: (
                 g.n * models.molar_volume(g.x1, g.rho, M1, M2)
             ),
@@ -103,11 +125,13 @@ PROBLEMS = [
         answer=models.logarithmic_mixing,
         trials=[(0.25, 72.0, 22.0), (np.array([0.0, 0.3, 0.9, 1.0]), 0.89, 4.1)],
         slips={
-            "That is ln P. Undo the logarithm with np.exp.": lambda x, a, b: (
+            "That is still the logarithm. Undo it with np.exp.": lambda x, a, b: (
                 x * np.log(a) + (1 - x) * np.log(b)
             ),
             "That is the linear rule.": models.linear_mixing,
-            "The components are swapped: x1 = 1 must give P1.": lambda x, a, b: a ** (1 - x) * b**x,
+            "The components are swapped: x1 = 1 must give liquid 1's value.": lambda x, a, b: (
+                a ** (1 - x) * b**x
+            ),
             "You took log10 but undid it with exp. The natural logarithm is np.log.": lambda x, a, b: np.exp(
                 x * np.log10(a) + (1 - x) * np.log10(b)
             ),
@@ -148,5 +172,71 @@ PROBLEMS = [
         },
         hints=["Work out both measures for two points, at +9 % and −9 %.", "Can 1 % noise explain 9 %?"],
         why="Signed errors cancel. A small bias says only that the model is not off in one direction.",
+    ),
+    Number(
+        name="batch_mass",
+        edition=2,
+        given=TASK,
+        answer=batch_mass,
+        unit="g",
+        slips={
+            "That assumes that volumes add. Use the measured density.": lambda g: (
+                g.batch / (g.w2 / RHO[-1] + (1 - g.w2) / RHO[0])
+            ),
+            "You looked the density up by mole fraction. The recipe is by mass.": lambda g: (
+                g.batch * np.interp(g.w2, COOL.x_ethanol, RHO)
+            ),
+            "Mass is volume times density. You divided.": lambda g: g.batch**2 / batch_mass(g),
+        },
+        hints=[
+            "np.interp(w2, w2_table, rho_table) reads the density off between two rows.",
+            "Multiply it by V.",
+        ],
+        why="The measured density has the contraction built in.",
+    ),
+    Number(
+        name="batch_water",
+        edition=2,
+        given=TASK,
+        answer=batch_water,
+        unit="mL",
+        slips={
+            "You took the water to be whatever the ethanol leaves unfilled. But the blend shrinks.": lambda g: (
+                g.batch - batch_ethanol(g)
+            ),
+            "A mass fraction applies to the mass of the batch, not to its volume.": lambda g: (
+                (1 - g.w2) * g.batch
+            ),
+            "That is the ethanol.": batch_ethanol,
+        },
+        hints=["The water is the share 1 − w₂ of the mass.", "Pure water's density is rho_table[0]."],
+        why="Add the ethanol's volume to it, and you have poured about 3 % more than the batch.",
+    ),
+    Number(
+        name="batch_strength",
+        edition=2,
+        given=TASK,
+        answer=lambda g: 100 * batch_ethanol(g) / g.batch,
+        unit="%",
+        slips={
+            "That is the percentage by mass.": lambda g: 100 * g.w2,
+            "That is the volume fraction before mixing. A label counts per volume of the finished batch.": lambda g: (
+                100 * share(batch_ethanol(g), batch_water(g))
+            ),
+        },
+        hints=["Find the volume of pure ethanol that went in. Its density is rho_table[-1].", "Divide by V."],
+        why="It is higher than both the mass fraction and the volume fraction.",
+    ),
+    Decision(
+        name="batch_label",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if 100 * batch_ethanol(g) / g.batch >= g.label else "no",
+        slips={
+            "yes": "The batch is weaker than the label promises.",
+            "no": "The batch is at least as strong as promised. Did you compare the percentage by mass?",
+        },
+        hints=["The label is in percent by volume of the finished batch.", "Compare the last step with L."],
+        why="One batch has four different percentages, and only one of them is the label's.",
     ),
 ]

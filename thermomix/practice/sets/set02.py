@@ -9,8 +9,8 @@ from thermomix.data.catalogue import load
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.models.arguments import FloatArray
 from thermomix.models.mixing import series_terms
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, among, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 DATA = load("khattab2012")
 X1 = np.array([0.1, 0.25, 0.4, 0.6, 0.75, 0.9])
@@ -35,6 +35,31 @@ def transfer(g: Given, *, pure_at: float | None = None, swap: bool = False) -> f
     eta1, eta2 = DATA[(pure_at or g.T_new) == DATA.T_K].viscosity_mPa_s.iloc[[0, -1]]
     fit = fit_jouyban_acree(train.x1, train.T_K, train.viscosity_mPa_s)
     return float(fit.predict(g.x1, g.T_new, pure=(eta2, eta1) if swap else (eta1, eta2)))
+
+
+TASK = shared(
+    T=among([293, 298, 303, 308, 313], "working temperature", "K"),
+    sigma_max=between(30, 44, 0.05, "highest surface tension that wets the surface", "mN/m"),
+    eta_max=between(1.3, 2.0, 0.01, "highest viscosity that the nozzle takes", "mPa·s"),
+)
+
+
+def read_off(g: Given, column: str) -> float:
+    """That column, between the two blends whose tensions lie on either side of the limit."""
+    rows = DATA[DATA.T_K == g.T][::-1]
+    return float(np.interp(g.sigma_max, rows.sigma_mN_m, rows[column]))
+
+
+def modelled(g: Given, x1: float, *, alone: bool = True) -> float:
+    rows = DATA[DATA.T_K == g.T] if alone else DATA
+    return float(fit_jouyban_acree(rows.x1, rows.T_K, rows.viscosity_mPa_s).predict(x1, g.T))
+
+
+def spray_verdict(g: Given) -> str:
+    passes = {
+        value <= g.eta_max for value in (modelled(g, read_off(g, "x1")), read_off(g, "viscosity_mPa_s"))
+    }
+    return "measure" if len(passes) == 2 else "yes" if True in passes else "no"
 
 
 PROBLEMS = [
@@ -132,8 +157,8 @@ PROBLEMS = [
             ),
         },
         hints=[
-            "Select an isotherm with data[data.T_K == given.T_train].",
-            "Call fit.predict(given.x1, given.T_new, pure=(eta1, eta2)), with the pure liquids at T_new.",
+            "Select an isotherm with data[data.T_K == ...].",
+            "Call fit.predict(x1, T, pure=(eta1, eta2)), with the new temperature and the pure liquids there.",
         ],
         why="Compare it with the measurements at T_new: the real hump fades faster than 1/T.",
     ),
@@ -158,5 +183,67 @@ PROBLEMS = [
         },
         hints=["List the measured compositions.", "Does Eberhart's model, which fits better, have a dip?"],
         why="A feature that lies between the data points belongs to the equation until someone measures it.",
+    ),
+    Number(
+        name="spray_blend",
+        edition=2,
+        given=TASK,
+        answer=lambda g: read_off(g, "x_ethanol"),
+        slips={
+            "That is water's mole fraction.": lambda g: read_off(g, "x1"),
+            "np.interp needs its second argument to rise. Turn both arrays round with [::-1].": lambda g: 1.0,
+        },
+        hints=[
+            "Take rows = data[data.T_K == T][::-1], in which the tension rises.",
+            "np.interp(sigma_max, rows.sigma_mN_m, rows.x_ethanol) reads the table backwards.",
+        ],
+        why="Jouyban–Acree wiggles for this property, so the table itself is the better guide.",
+    ),
+    Number(
+        name="spray_model",
+        edition=2,
+        given=TASK,
+        answer=lambda g: modelled(g, read_off(g, "x1")),
+        unit="mPa·s",
+        slips={
+            "The model's x1 is water's fraction, and you gave it ethanol's.": lambda g: modelled(
+                g, read_off(g, "x_ethanol")
+            )
+        },
+        hints=[
+            "Fit tm.fit_jouyban_acree(rows.x1, T, rows.viscosity_mPa_s), to this isotherm alone.",
+            "Its predict takes water's mole fraction, and T.",
+        ],
+        why="The ethanol that lowers the tension has raised the viscosity, so the two limits pull against each other.",
+    ),
+    Number(
+        name="spray_table",
+        edition=2,
+        given=TASK,
+        answer=lambda g: read_off(g, "viscosity_mPa_s"),
+        unit="mPa·s",
+        slips={
+            "You looked it up at water's fraction, in the column of ethanol's.": lambda g: np.interp(
+                read_off(g, "x1"), *DATA[DATA.T_K == g.T][["x_ethanol", "viscosity_mPa_s"]].to_numpy().T
+            )
+        },
+        hints=["In data[data.T_K == T], the column x_ethanol rises.", "Interpolate viscosity_mPa_s in it."],
+        why="The gap between this and the model shows how well you know the viscosity.",
+    ),
+    Decision(
+        name="spray_verdict",
+        edition=2,
+        given=TASK,
+        answer=spray_verdict,
+        slips={
+            "yes": "At least one of your two estimates is above the limit.",
+            "no": "At least one of your two estimates is within the limit.",
+            "measure": "Your two estimates agree on which side of the limit they lie.",
+        },
+        hints=[
+            "Compare each of the last two answers with the limit.",
+            "Only if they disagree is the question open.",
+        ],
+        why="A model is good enough when its error cannot change the decision.",
     ),
 ]

@@ -2,14 +2,46 @@
 
 import numpy as np
 
+from thermomix.data.catalogue import load
 from thermomix.fitting.redlich_kister import fit_redlich_kister
-from thermomix.models import excess_molar_volume, molar_volume, redlich_kister
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import between
+from thermomix.models import excess_molar_volume, molar_volume, partial_excess, redlich_kister
+from thermomix.models.arguments import FloatArray
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 M, RHO = (88.11, 98.15), (0.89580, 0.94467)
 X1 = np.array([0.1, 0.25, 0.4, 0.5, 0.7, 0.85])
 E = np.array([-0.3, -0.9, -1.0, -1.4, -0.8, -0.7])
+
+AQUEOUS = load("khattab2012")
+TASK = shared(
+    T=among([293, 298, 308, 313], "temperature", "K"),
+    x1=between(0.72, 0.95, 0.001, "mole fraction of water in the tank"),
+    poured=between(6, 14, 0.01, "volume of ethanol to add", "L", symbol="V_add"),
+    short=between(0.05, 0.6, 0.01, "by how much the free room falls short of that", "L", symbol="V_short"),
+)
+
+
+def densities(g: Given) -> FloatArray:
+    return AQUEOUS[AQUEOUS.T_K == g.T].density_g_cm3.to_numpy()
+
+
+def tank_series(g: Given) -> FloatArray:
+    x1, rho = AQUEOUS[AQUEOUS.T_K == g.T].x1, densities(g)
+    return fit_redlich_kister(x1, excess_molar_volume(x1, rho, rho[0], rho[-1], 18.015, 46.069), terms=3).A
+
+
+def tank_excess(g: Given) -> float:
+    return float(redlich_kister(g.x1, tank_series(g)))
+
+
+def tank_partial(g: Given, component: int = 2) -> float:
+    return float(partial_excess(g.x1, tank_series(g))[component - 1])
+
+
+def saved(g: Given, per_mole: float) -> float:
+    return float(-per_mole * g.poured * densities(g)[-1] / 46.069)
+
 
 PROBLEMS = [
     Choice(
@@ -25,8 +57,8 @@ PROBLEMS = [
     Number(
         name="meter",
         given={
-            "x1": between(0.25, 0.35, 0.001, "mole fraction of ethyl acetate"),
-            "rho": between(0.9345, 0.9385, 0.00001, "density of the mixture", "g/cm³"),
+            "x1": between(0.25, 0.35, 0.001, "mole fraction of liquid 1"),
+            "rho": between(0.9345, 0.9385, 0.00001, "made-up density of the mixture", "g/cm³"),
         },
         answer=lambda g: excess_molar_volume(g.x1, g.rho, *RHO, *M),
         unit="cm³/mol",
@@ -76,20 +108,20 @@ PROBLEMS = [
     Number(
         name="f_ratio",
         given={
-            "n": between(8, 14, 1, "number of mixtures"),
-            "sse2": between(0.3, 0.6, 0.001, "SSE with two terms"),
-            "sse3": between(0.1, 0.2, 0.001, "SSE with three terms"),
+            "n": between(8, 14, 1, "number of mixtures", symbol="N"),
+            "sse2": between(0.3, 0.6, 0.001, "SSE with two terms", symbol="SSE_2"),
+            "sse3": between(0.1, 0.2, 0.001, "SSE with three terms", symbol="SSE_3"),
         },
         answer=lambda g: (g.sse2 - g.sse3) * (g.n - 3) / g.sse3,
         slips={
             "The denominator takes the SSE of the longer fit.": lambda g: (
                 (g.sse2 - g.sse3) * (g.n - 3) / g.sse2
             ),
-            "Three terms leave n − 3 degrees of freedom.": lambda g: (g.sse2 - g.sse3) * (g.n - 2) / g.sse3,
+            "Three terms leave N − 3 degrees of freedom.": lambda g: (g.sse2 - g.sse3) * (g.n - 2) / g.sse3,
             "Divide the SSE by its degrees of freedom.": lambda g: (g.sse2 - g.sse3) / g.sse3,
         },
-        hints=["The numerator is the fall in the SSE.", "The denominator is SSE₃/(n − 3)."],
-        why="With this many points, a term is accepted at 95 % when F exceeds 4.8 (n = 14) to 6.6 (n = 8).",
+        hints=["The numerator is the fall in the SSE.", "The denominator is SSE₃/(N − 3)."],
+        why="With this many points, a term is accepted at 95 % when F exceeds 4.8 (N = 14) to 6.6 (N = 8).",
     ),
     Function(
         name="leave_one_out",
@@ -104,8 +136,8 @@ PROBLEMS = [
             ),
         },
         hints=[
-            "Loop over i, and fit np.delete(x1, i) and np.delete(E, i).",
-            "Collect E[i] - fit.predict(x1[i]); then square, average and take the root.",
+            "Loop over i, and fit np.delete(x1, i) and the same of the excess values.",
+            "Collect each left-out value minus fit.predict(x1[i]); then square, average and take the root.",
         ],
         why="This works for any model at all, and assumes no distribution for the noise.",
     ),
@@ -122,5 +154,74 @@ PROBLEMS = [
             "Where did the rest of the noise go?",
         ],
         why="Residuals far below the known noise are a symptom of overfitting.",
+    ),
+    Number(
+        name="tank_excess",
+        edition=2,
+        given=TASK,
+        answer=tank_excess,
+        unit="cm³/mol",
+        slips={
+            "You evaluated the series at ethanol's fraction.": lambda g: redlich_kister(
+                1 - g.x1, tank_series(g)
+            )
+        },
+        hints=[
+            "tm.models.excess_molar_volume(rows.x1, rho, rho[0], rho[-1], 18.015, 46.069): here water is the first row.",
+            "Then tm.fit_redlich_kister(rows.x1, VE, terms=3).predict(x1).",
+        ],
+        why="That is the saving for each mole of mixture. The newcomers save much more.",
+    ),
+    Number(
+        name="tank_partial",
+        edition=2,
+        given=TASK,
+        answer=tank_partial,
+        unit="cm³/mol",
+        slips={
+            "That is water's. Ethanol's is where the tangent meets x₁ = 0.": lambda g: tank_partial(g, 1),
+            "The slope's term is subtracted for component 2.": lambda g: 2 * tank_excess(g) - tank_partial(g),
+            "That is Vᴱ itself. You need its slope too.": tank_excess,
+        },
+        hints=[
+            "The tangent rule for component 2 is Vᴱ − x₁ dVᴱ/dx₁.",
+            "Get the slope from fit.predict at x1 + 1e-6 and at x1 - 1e-6.",
+        ],
+        why="Among waters, an ethanol molecule takes several percent less room than among its own kind.",
+    ),
+    Number(
+        name="tank_saving",
+        edition=2,
+        given=TASK,
+        answer=lambda g: saved(g, tank_partial(g)),
+        unit="L",
+        slips={
+            "You used Vᴱ. What you add takes up its partial molar volume.": lambda g: saved(
+                g, tank_excess(g)
+            ),
+            "That is the rise in volume. The question asks how much less that is than you poured.": lambda g: (
+                g.poured - saved(g, tank_partial(g))
+            ),
+        },
+        hints=[
+            "Pure ethanol has the molar volume 46.069/ρ₂. By what share of that does each mole shrink?",
+            "Take that share of the volume poured.",
+        ],
+        why="The tank is so large that its composition, and so the partial molar volume, hardly changes.",
+    ),
+    Decision(
+        name="tank_overflow",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if saved(g, tank_partial(g)) < g.short else "no",
+        slips={
+            "yes": "It would if volumes added. But the shrinkage makes up for the missing room.",
+            "no": "The shrinkage is less than the missing room.",
+        },
+        hints=[
+            "Without any shrinkage, the missing room is what would spill.",
+            "Compare it with the last step.",
+        ],
+        why="It is the partial molar volume, and not the pure one, that fills a tank.",
     ),
 ]

@@ -2,13 +2,43 @@
 
 import numpy as np
 
+from thermomix.data.catalogue import load
 from thermomix.models import macleod_sugden, parachor_by_mass
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, between, shared
 
 
 def entropy(g: Given) -> float:
     return float((g.cool - g.warm) / (g.t - 20))
+
+
+PAIR = "component1 == 'acetophenone' and component2 == 'ethyl acetate'"
+TABLES = {
+    "density_g_cm3": load("ratsatsi2016_density").query(PAIR),
+    "sigma_mN_m": load("ratsatsi2016_surface_tension").query(PAIR),
+}
+CONSTANTS = (294.1, 217.8, 120.15, 88.11)
+TASK = shared(
+    x1=between(0.05, 0.95, 0.001, "mole fraction of acetophenone"),
+    tolerance=between(0.1, 0.9, 0.05, "error that the process can bear", "mN/m", symbol="δ"),
+)
+
+
+def measured(g: Given, column: str, T: float) -> float:
+    rows = TABLES[column][TABLES[column].T_K == T]
+    return float(np.interp(g.x1, rows.x1, rows[column]))
+
+
+def from_density(g: Given, T: float) -> float:
+    return float(macleod_sugden(g.x1, measured(g, "density_g_cm3", T), *CONSTANTS))
+
+
+def excess_percent(g: Given) -> float:
+    return 100 * (from_density(g, 298.15) / measured(g, "sigma_mN_m", 298.15) - 1)
+
+
+def calibrated(g: Given) -> float:
+    return from_density(g, 318.15) / (1 + excess_percent(g) / 100)
 
 
 PROBLEMS = [
@@ -17,28 +47,28 @@ PROBLEMS = [
         answer="a",
         slips={
             "b": "The slope is negative, but S is minus the slope.",
-            "c": "σ = H − TS, so H = σ + TS.",
+            "c": "σ = H − TS, so Hˢ = σ + TSˢ.",
         },
-        hints=["S = −dσ/dT.", "Solve σ = H − TS for H."],
+        hints=["Sˢ = −dσ/dT.", "Solve σ = Hˢ − TSˢ for Hˢ."],
         why="Entropy pays part of the cost of a surface, and more of it the warmer the liquid is.",
     ),
     Number(
         name="enthalpy",
         given={
-            "cool": between(31, 33, 0.01, "surface tension at 20 °C", "mN/m"),
-            "warm": between(28, 29.5, 0.01, "surface tension when warm", "mN/m"),
+            "cool": between(31, 33, 0.01, "surface tension at 20 °C", "mN/m", symbol="σ_cool"),
+            "warm": between(28, 29.5, 0.01, "surface tension when warm", "mN/m", symbol="σ_warm"),
             "t": between(45, 60, 1, "the warm temperature", "°C"),
         },
         answer=lambda g: g.cool + 293.15 * entropy(g),
         unit="mJ/m²",
         slips={
             "You used °C in TS. That T must be in K.": lambda g: g.cool + 20 * entropy(g),
-            "The sign of TS is wrong: H = σ + TS.": lambda g: g.cool - 293.15 * entropy(g),
-            "That is S. Go on to H.": entropy,
+            "The sign of TSˢ is wrong: Hˢ = σ + TSˢ.": lambda g: g.cool - 293.15 * entropy(g),
+            "That is the entropy. Go on to the enthalpy.": entropy,
             "σ and T must belong to the same reading.": lambda g: g.warm + 293.15 * entropy(g),
         },
-        hints=["S is the fall in σ per kelvin.", "H = σ + TS, at either reading, with T in K."],
-        why="Either reading gives the same H, the intercept of the line at 0 K.",
+        hints=["Sˢ is the fall in σ per kelvin.", "Hˢ = σ + TSˢ, at either reading, with T in K."],
+        why="Either reading gives the same Hˢ, the intercept of the line at 0 K.",
     ),
     Number(
         name="from_density",
@@ -80,8 +110,10 @@ PROBLEMS = [
     Number(
         name="planning",
         given={
-            "noise": between(0.1, 0.3, 0.005, "standard deviation of a reading", "mN/m"),
-            "target": between(0.002, 0.006, 0.0001, "wanted standard error of S", "mJ/(m² K)"),
+            "noise": between(0.1, 0.3, 0.005, "standard deviation of a reading", "mN/m", symbol="s"),
+            "target": between(
+                0.002, 0.006, 0.0001, "wanted standard error of the entropy", "mJ/(m² K)", symbol="s_target"
+            ),
         },
         answer=lambda g: g.noise / g.target / np.sqrt(2),
         unit="K",
@@ -108,5 +140,73 @@ PROBLEMS = [
         },
         hints=["How deep is the dip?", "A difference of two values has √2 times the error of one."],
         why="To see so small a dip, the student needs a wider range of temperature or repeated readings.",
+    ),
+    Number(
+        name="gauge_cool",
+        edition=2,
+        given=TASK,
+        answer=lambda g: from_density(g, 298.15),
+        unit="mN/m",
+        slips={
+            "That is the fourth root of the tension.": lambda g: from_density(g, 298.15) ** 0.25,
+            "That is the measured tension. Predict it from the density.": lambda g: measured(
+                g, "sigma_mN_m", 298.15
+            ),
+        },
+        hints=[
+            "measured_density(x1, 298.15) gives ρ.",
+            "Put it into your function of problem 4, or into tm.models.macleod_sugden.",
+        ],
+        why="So far, no surface tension of this pair has been used.",
+    ),
+    Number(
+        name="gauge_error",
+        edition=2,
+        given=TASK,
+        answer=excess_percent,
+        unit="%",
+        rtol=5e-3,
+        slips={
+            "You divided by the prediction. A deviation is relative to the measurement.": lambda g: (
+                excess_percent(g) / (1 + excess_percent(g) / 100)
+            ),
+            "That is the difference in mN/m. A percentage is wanted.": lambda g: (
+                from_density(g, 298.15) - measured(g, "sigma_mN_m", 298.15)
+            ),
+        },
+        hints=[
+            "measured_tension(x1, 298.15) gives the measurement.",
+            "100 × (predicted − measured)/measured.",
+        ],
+        why="The prediction is too high at both ends as well, so the parachors are more to blame than the rule.",
+    ),
+    Number(
+        name="gauge_warm",
+        edition=2,
+        given=TASK,
+        answer=calibrated,
+        unit="mN/m",
+        slips={
+            "That is the prediction before the correction.": lambda g: from_density(g, 318.15),
+            "The prediction was too high, so the correction must lower it.": lambda g: (
+                from_density(g, 318.15) * (1 + excess_percent(g) / 100)
+            ),
+        },
+        hints=["Predict as before, from the density at 318.15 K.", "Divide by 1 + error/100."],
+        why="One measured tension has calibrated the density meter as a tensiometer.",
+    ),
+    Decision(
+        name="gauge_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: (
+            "yes" if abs(calibrated(g) - measured(g, "sigma_mN_m", 318.15)) <= g.tolerance else "no"
+        ),
+        slips={
+            "yes": "The corrected prediction misses the measured tension by more than δ.",
+            "no": "The corrected prediction is within δ. Did you compare the uncorrected one?",
+        },
+        hints=["measured_tension(x1, 318.15) is the test.", "Compare the size of the miss with δ."],
+        why="A calibration at one temperature removes the offset, but not a wrong slope.",
     ),
 ]

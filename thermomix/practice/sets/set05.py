@@ -3,11 +3,11 @@
 import numpy as np
 
 from thermomix.data.catalogue import load
-from thermomix.fitting.surface import fit
+from thermomix.fitting.surface import Fit, fit
 from thermomix.models.arguments import FloatArray
 from thermomix.models.correlations import connors_wright
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, among, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 DATA = load("khattab2012")
 
@@ -25,6 +25,31 @@ def predict(T: float, x_ethanol: float, objective: str = "aad") -> FloatArray:
     return fit("BCRG", rows.x_ethanol, rows.sigma_mN_m, objective=objective).predict(x_ethanol)
 
 
+TASK = shared(
+    T=among([293, 298, 303, 308, 313, 318, 323], "working temperature", "K"),
+    target=between(28, 48, 0.05, "surface tension that the recipe must have", "mN/m", symbol="σ"),
+    tolerance=between(0.3, 1.5, 0.05, "error that is allowed", "mN/m", symbol="δ"),
+)
+
+
+def fall(g: Given) -> float:
+    high, low = DATA[DATA.T_K == g.T].sigma_mN_m.iloc[[0, -1]]
+    return float((high - g.target) / (high - low))
+
+
+def least_squares(g: Given, model: str) -> Fit:
+    rows = DATA[DATA.T_K == g.T]
+    return fit(model, rows.x_ethanol, rows.sigma_mN_m)
+
+
+def recipe(g: Given) -> float:
+    return 1 / (1 + least_squares(g, "EBE").coefficients["S"] / odds(fall(g)))
+
+
+def second_opinion(g: Given) -> float:
+    return float(least_squares(g, "CW").predict(recipe(g)))
+
+
 PROBLEMS = [
     Choice(
         name="shape",
@@ -40,23 +65,28 @@ PROBLEMS = [
     Number(
         name="enrichment",
         given={
-            "sigma1": between(21, 25, 0.1, "surface tension of liquid 1", "mN/m"),
-            "sigma2": between(66, 72, 0.1, "surface tension of liquid 2", "mN/m"),
-            "x1": between(0.05, 0.12, 0.001, "mole fraction of liquid 1"),
+            "sigma1": between(21, 25, 0.1, "the lower surface tension", "mN/m", symbol="σ_low"),
+            "sigma2": between(66, 72, 0.1, "the higher surface tension", "mN/m", symbol="σ_high"),
+            "x1": between(0.05, 0.12, 0.001, "mole fraction of the liquid of lower tension", symbol="x"),
             "sigma": between(33, 41, 0.1, "surface tension of the solution", "mN/m"),
         },
         answer=lambda g: odds(reduced(g)) / odds(g.x1),
         slips={
-            "That is Π, the surface mole fraction. S compares it with the bulk.": reduced,
-            "S is the ratio x₁/x₂ in the surface over that in the bulk. You compared the fractions.": lambda g: (
+            "That is Π, the surface mole fraction. The enrichment compares it with the bulk.": reduced,
+            "Compare the ratio of the two liquids in the surface with that in the bulk, and not the fractions.": lambda g: (
                 reduced(g) / g.x1
             ),
-            "That is 1/S. It is liquid 1 that gathers at the surface.": lambda g: (
+            "That is upside down. The liquid of lower tension gathers at the surface.": lambda g: (
                 odds(g.x1) / odds(reduced(g))
             ),
-            "Π is measured down from σ₂, not up from σ₁.": lambda g: odds(1 - reduced(g)) / odds(g.x1),
+            "Π is measured down from the higher tension, not up from the lower.": lambda g: (
+                odds(1 - reduced(g)) / odds(g.x1)
+            ),
         },
-        hints=["Find Π = (σ₂ − σ)/(σ₂ − σ₁).", "Π/(1 − Π) = S x₁/x₂."],
+        hints=[
+            "Find Π, the share of the fall from the higher tension to the lower.",
+            "Divide Π/(1 − Π) by x/(1 − x).",
+        ],
         why="A dilute solution can have a surface that is mostly solute.",
     ),
     Function(
@@ -65,14 +95,14 @@ PROBLEMS = [
         trials=[(0.2, 22.0, 72.0, 0.9, 0.8), (np.array([0.0, 0.1, 0.6, 1.0]), 24.0, 40.0, -0.5, 0.4)],
         slips={
             "That is Π. Turn it into σ.": lambda x, s1, s2, a, b: connors_wright(x, 1, 0, a, b),
-            "The pure values are swapped: x1 = 0 must give sigma2.": lambda x, s1, s2, a, b: connors_wright(
-                x, s2, s1, a, b
+            "The pure values are swapped: x = 0 must give the higher tension.": lambda x, s1, s2, a, b: (
+                connors_wright(x, s2, s1, a, b)
             ),
-            "The denominator is 1 − a x₂, not 1 − a x₁.": lambda x, s1, s2, a, b: (
+            "The denominator is 1 − a (1 − x), not 1 − a x.": lambda x, s1, s2, a, b: (
                 s2 - (s2 - s1) * x * (1 + b * (1 - x) / (1 - a * x))
             ),
         },
-        hints=["Compute Π first, with x2 = 1 - x1.", "σ = σ₂ − Π (σ₂ − σ₁)."],
+        hints=["Compute Π first.", "σ is the higher tension, less Π times the difference."],
         why="With a near 1 the denominator is small in dilute solutions, which makes the sharp corner.",
     ),
     Number(
@@ -80,17 +110,17 @@ PROBLEMS = [
         given={"a": between(1.02, 1.3, 0.0005, "the fitted coefficient")},
         answer=lambda g: 1 - 1 / g.a,
         slips={
-            "That is x₂ at the pole.": lambda g: 1 / g.a,
-            "a − 1 is only a first approximation. Solve 1 − a x₂ = 0.": lambda g: g.a - 1,
+            "That is the other liquid's fraction at the pole.": lambda g: 1 / g.a,
+            "a − 1 is only a first approximation. Solve 1 − a (1 − x) = 0.": lambda g: g.a - 1,
         },
-        hints=["Set the denominator to zero.", "That gives x₂; then x₁ = 1 − x₂."],
+        hints=["Set the denominator to zero.", "That gives 1 − x = 1/a."],
         why="The pole sits at the dilute end, often below the first measurement, where no residual sees it.",
     ),
     Number(
         name="fitting",
         given={
             "T": among([293, 298, 303, 308, 313, 318, 323], "temperature", "K"),
-            "x_ethanol": between(0.01, 0.15, 0.0005, "mole fraction of ethanol"),
+            "x_ethanol": between(0.01, 0.15, 0.0005, "mole fraction of ethanol", symbol="x"),
         },
         answer=lambda g: predict(g.T, g.x_ethanol),
         unit="mN/m",
@@ -103,7 +133,7 @@ PROBLEMS = [
             ),
         },
         hints=[
-            "Select the rows with data[data.T_K == given.T], and use the column x_ethanol.",
+            "Select the rows with data[data.T_K == ...], and use the column x_ethanol.",
             'tm.fit("BCRG", x, sigma, objective="aad").predict(...). The default objective is another one.',
         ],
         why="Either component may come first, as long as the fit and the prediction use the same one.",
@@ -116,7 +146,65 @@ PROBLEMS = [
             "c": "That puts a pole inside the range of real compositions.",
             "d": "The AAD shows that the curve does pass close to the data. It is a that means nothing.",
         },
-        hints=["The AAD speaks of the measured compositions only.", "What does the curve do near x₁ = 0?"],
+        hints=[
+            "The AAD speaks of the measured compositions only.",
+            "What does the curve do at the dilute end?",
+        ],
         why="A good fit and a meaningful coefficient are different things.",
+    ),
+    Number(
+        name="recipe_fall",
+        edition=2,
+        given=TASK,
+        answer=fall,
+        slips={"Π is measured down from water's tension, not up from ethanol's.": lambda g: 1 - fall(g)},
+        hints=[
+            "In data[data.T_K == T], the first row is pure water and the last pure ethanol.",
+            "Divide the fall that you want by the whole fall.",
+        ],
+        why="In Eberhart's picture, this is ethanol's share of the surface.",
+    ),
+    Number(
+        name="recipe_blend",
+        edition=2,
+        given=TASK,
+        answer=recipe,
+        slips={
+            "Π/K holds only while the surface is nearly empty. Solve the full equation.": lambda g: (
+                fall(g) / least_squares(g, "EBE").coefficients["S"]
+            ),
+            "That is the ratio x/(1 − x).": lambda g: odds(recipe(g)),
+        },
+        hints=[
+            'K is tm.fit("EBE", rows.x_ethanol, rows.sigma_mN_m).coefficients["S"].',
+            "Π/(1 − Π) = K x/(1 − x). Solve for x.",
+        ],
+        why="Eberhart's equation can be turned round by hand, which is one reason to like it.",
+    ),
+    Number(
+        name="recipe_check",
+        edition=2,
+        given=TASK,
+        answer=second_opinion,
+        unit="mN/m",
+        slips={
+            "You fitted against water's fraction, and predicted with ethanol's.": lambda g: least_squares(
+                g, "CW"
+            ).predict(1 - recipe(g))
+        },
+        hints=['Fit "CW" to the same rows.', "Call its predict with your x."],
+        why="CW fits these isotherms several times more closely, so it is the better judge.",
+    ),
+    Decision(
+        name="recipe_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if abs(second_opinion(g) - g.target) <= g.tolerance else "no",
+        slips={
+            "yes": "By CW, that blend misses the target by more than δ.",
+            "no": "By CW, that blend is within δ of the target.",
+        },
+        hints=["Subtract the target from CW's value.", "Compare the size of that with δ."],
+        why="Whether a simple model will do depends on the tolerance, and on where along the curve you use it.",
     ),
 ]

@@ -3,9 +3,11 @@
 import numpy as np
 from scipy.special import softmax
 
+from thermomix.data.catalogue import load
 from thermomix.data.liquids import pure_surface_tension
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, among, between
+from thermomix.fitting.surface import Fit, fit
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 
 def price(n: float, k: float) -> float:
@@ -16,6 +18,29 @@ def propane(g: Given) -> float:
     return float(pure_surface_tension("propane", g.T))
 
 
+ORGANIC = load("ratsatsi2016_surface_tension")
+PAIRS = list(dict.fromkeys(ORGANIC.component1 + " + " + ORGANIC.component2))
+TASK = shared(
+    pair=among(PAIRS, "the two liquids"),
+    T=among([298.15, 308.15, 318.15], "temperature", "K"),
+    lost=between(1, 9, 1, "the row that was lost, counting from 0", symbol="i"),
+)
+
+
+def refit(g: Given, model: str) -> Fit:
+    rows = ORGANIC[(ORGANIC.component1 + " + " + ORGANIC.component2 == g.pair) & (ORGANIC.T_K == g.T)]
+    return fit(model, np.delete(rows.x1, g.lost), np.delete(rows.sigma_mN_m, g.lost))
+
+
+def gain(g: Given, n: int = 8) -> float:
+    return float(n * np.log(refit(g, "EBE").sse / refit(g, "RK2").sse))
+
+
+def lead(g: Given, n: int = 8) -> float:
+    """Eberhart's AICc minus that of RK2."""
+    return gain(g, n) + price(n, 1) - price(n, 2)
+
+
 PROBLEMS = [
     Choice(
         name="saturated",
@@ -24,15 +49,15 @@ PROBLEMS = [
             "a": "Three coefficients fit any three points, so this fit is no evidence.",
             "b": "Put n = 3 and k = 3 into the price, and look at its denominator.",
         },
-        hints=["The correction divides by n − k − 1.", "Would RK3 have fitted three other points any worse?"],
+        hints=["The correction divides by N − k − 1.", "Would RK3 have fitted three other points any worse?"],
         why="A model with k coefficients needs at least k + 2 points to be ranked.",
     ),
     Number(
         name="criterion",
         given={
             "k": among([2, 3], "number of coefficients"),
-            "n": between(9, 15, 1, "number of mixtures"),
-            "sse": between(0.02, 0.2, 0.001, "sum of squared residuals", "(mN/m)²"),
+            "n": between(9, 15, 1, "number of mixtures", symbol="N"),
+            "sse": between(0.02, 0.2, 0.001, "sum of squared residuals", "(mN/m)²", symbol="SSE"),
         },
         answer=lambda g: g.n * np.log(g.sse / g.n) + price(g.n, g.k),
         slips={
@@ -41,9 +66,9 @@ PROBLEMS = [
                 lambda g: g.n * np.log(g.sse / g.n) + price(g.n, g.k + 1)
             ),
             "You used log10 for ln.": lambda g: g.n * np.log10(g.sse / g.n) + price(g.n, g.k),
-            "Divide the SSE by n inside the logarithm.": lambda g: g.n * np.log(g.sse) + price(g.n, g.k),
+            "Divide the SSE by N inside the logarithm.": lambda g: g.n * np.log(g.sse) + price(g.n, g.k),
         },
-        hints=["The misfit is n ln(SSE/n).", "Add 2k + 2k(k + 1)/(n − k − 1)."],
+        hints=["The misfit is N ln(SSE/N).", "Add 2k + 2k(k + 1)/(N − k − 1)."],
         why="On its own this number means nothing: it changes with the unit of σ. Differences do not.",
     ),
     Function(
@@ -66,8 +91,8 @@ PROBLEMS = [
     Number(
         name="break_even",
         given={
-            "n": between(6, 12, 1, "number of mixtures"),
-            "sse": between(0.2, 0.9, 0.001, "SSE of the one-coefficient model", "(mN/m)²"),
+            "n": between(6, 12, 1, "number of mixtures", symbol="N"),
+            "sse": between(0.2, 0.9, 0.001, "SSE of the one-coefficient model", "(mN/m)²", symbol="SSE"),
         },
         answer=lambda g: g.sse * np.exp((price(g.n, 1) - price(g.n, 2)) / g.n),
         unit="(mN/m)²",
@@ -87,7 +112,7 @@ PROBLEMS = [
         name="supercritical",
         given={
             "T": between(270, 285, 0.5, "temperature", "K"),
-            "x1": between(0.25, 0.32, 0.002, "mole fraction of methane"),
+            "x1": between(0.25, 0.32, 0.002, "mole fraction of methane", symbol="x"),
             "sigma": between(3, 4, 0.01, "surface tension of the solution", "mN/m"),
         },
         answer=lambda g: (g.sigma - (1 - g.x1) * propane(g)) / (g.x1 * (1 - g.x1)),
@@ -98,7 +123,10 @@ PROBLEMS = [
                 (g.sigma - g.x1 * propane(g)) / (g.x1 * (1 - g.x1))
             ),
         },
-        hints=['What does tm.pure_surface_tension("methane", given.T) give?', "A = (σ − x₂σ₂)/(x₁x₂)."],
+        hints=[
+            'What does tm.pure_surface_tension("methane", T) give?',
+            "Subtract propane's share of the tension, and divide by x (1 − x).",
+        ],
         why="Written like this, the one-term series survives σ₁ = 0. Written as WSD, it does not.",
     ),
     Choice(
@@ -111,5 +139,64 @@ PROBLEMS = [
         },
         hints=["Look at delta_aicc.", "What is a Δ below 2 called?"],
         why="A tie is a result. Say so, and choose on other grounds, such as simplicity.",
+    ),
+    Number(
+        name="duel_sse",
+        edition=2,
+        given=TASK,
+        answer=lambda g: refit(g, "EBE").sse,
+        unit="(mN/m)²",
+        slips={
+            "That is the AAD. The fit's sse is wanted.": lambda g: refit(g, "EBE").aad,
+            "That is the mean square. Do not divide by N.": lambda g: refit(g, "EBE").sse / 8,
+        },
+        hints=[
+            "np.delete(x1, lost) leaves the row out. Do the same to sigma.",
+            'tm.fit("EBE", x1, sigma).sse',
+        ],
+        why="Eight mixtures are left. The two pure liquids are no data, since every model goes through them.",
+    ),
+    Number(
+        name="duel_ratio",
+        edition=2,
+        given=TASK,
+        answer=lambda g: refit(g, "RK2").sse / refit(g, "EBE").sse,
+        rtol=5e-4,
+        slips={
+            "That is upside down: divide RK2's by Eberhart's.": lambda g: (
+                refit(g, "EBE").sse / refit(g, "RK2").sse
+            )
+        },
+        hints=['Fit "RK2" to the same eight mixtures.', "Divide its sse by Eberhart's."],
+        why="Only this ratio enters the difference in AICc, so the unit of σ plays no part.",
+    ),
+    Number(
+        name="duel_lead",
+        edition=2,
+        given=TASK,
+        answer=lead,
+        slips={
+            "That is the difference in misfit. The prices differ too.": gain,
+            "N counts the eight mixtures, and not the pure liquids.": lambda g: lead(g, 10),
+            "With so few points, the third term of AICc matters.": lambda g: gain(g) - 2,
+        },
+        hints=[
+            "The misfits differ by N ln(SSE of EBE / SSE of RK2), with N = 8.",
+            "Add Eberhart's price, for k = 1, and subtract that of RK2.",
+        ],
+        why="With eight points, a second coefficient must cut the SSE by 37 % just to break even.",
+    ),
+    Decision(
+        name="duel_report",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "tie" if abs(lead(g)) < 2 else "EBE" if lead(g) < 0 else "RK2",
+        slips={
+            "EBE": "Eberhart's AICc is not lower by 2 or more.",
+            "RK2": "A closer fit is not enough: its AICc must be lower by 2 or more.",
+            "tie": "The two differ by 2 or more, so one of them leads.",
+        },
+        hints=["The lower AICc is the better.", "A difference of less than 2 is a tie."],
+        why="Try another lost row. If the verdict changes, it was never a strong one.",
     ),
 ]

@@ -4,10 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from thermomix.models import flory_huggins, molality, polymer_volume_fraction
+from thermomix.data.catalogue import load
+from thermomix.models import (
+    activity_from_pressure,
+    flory_huggins,
+    molality,
+    nai_vapour_pressure,
+    polymer_volume_fraction,
+)
 from thermomix.models.arguments import FloatArray
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 M1, M_NAI = 0.041052, 149.894  # kg/mol, to go with a molality; g/mol
 
@@ -22,6 +29,31 @@ def chi(g: Given, phi2: float, r: float) -> float:
 
 def phi2(g: Given) -> float:
     return float(polymer_volume_fraction(g.w2, 1.2874, 0.838))
+
+
+DATA, P_PURE = load("sadeghi2006"), 11.9828
+TASK = shared(
+    polymer=among(["PPG425", "PPG1000", "PEG6000"], "the polymer in your flask"),
+    w2=between(0.26, 0.54, 0.001, "its mass fraction"),
+    other=between(0.12, 0.32, 0.001, "mass fraction of PEG 200 in the second flask", symbol="w′"),
+)
+
+
+def read_off(polymer: str, w2: float, column: str) -> float:
+    rows = DATA[DATA.polymer == polymer]
+    return float(np.interp(w2, rows.w_polymer, rows[column]))
+
+
+def salt(g: Given) -> float:
+    return read_off(g.polymer, g.w2, "w_NaI")
+
+
+def pressure(g: Given) -> float:
+    return float(nai_vapour_pressure(molality(salt(g), M_NAI)))
+
+
+def lowered(g: Given, B: float = -6190) -> float:
+    return float(1 - activity_from_pressure(pressure(g), P_PURE, 298.15, B=B, V1=52.85))
 
 
 PROBLEMS = [
@@ -42,9 +74,9 @@ PROBLEMS = [
     Number(
         name="flask",
         given={
-            "salt": between(0.15, 0.35, 0.0001, "mass of NaI", "g"),
-            "empty": between(21, 21.4, 0.0001, "mass of the empty flask", "g"),
-            "full": between(23.4, 24.2, 0.0001, "mass at equilibrium", "g"),
+            "salt": between(0.15, 0.35, 0.0001, "mass of NaI", "g", symbol="m_salt"),
+            "empty": between(21, 21.4, 0.0001, "mass of the empty flask", "g", symbol="m_empty"),
+            "full": between(23.4, 24.2, 0.0001, "mass at equilibrium", "g", symbol="m_full"),
         },
         answer=lambda g: molality(g.salt / (g.full - g.empty), M_NAI),
         unit="mol/kg",
@@ -61,8 +93,8 @@ PROBLEMS = [
     Number(
         name="lowering",
         given={
-            "m": between(0.5, 1.5, 0.001, "molality", "mol/kg"),
-            "osmotic": between(0.72, 0.75, 0.001, "osmotic coefficient"),
+            "m": between(0.5, 1.5, 0.001, "molality", "mol/kg", symbol="b"),
+            "osmotic": between(0.72, 0.75, 0.001, "osmotic coefficient", symbol="Φ"),
         },
         answer=lambda g: -np.expm1(-2 * g.m * M1 * g.osmotic),
         slips={
@@ -71,7 +103,7 @@ PROBLEMS = [
             "That is −ln a₁, which is only nearly 1 − a₁.": lambda g: 2 * g.m * M1 * g.osmotic,
             "M₁ must be in kg/mol, to match the molality.": lambda g: 1.0,
         },
-        hints=["Solve Φ = −ln a₁/(2 m M₁) for a₁.", "M₁ = 0.041052 kg/mol."],
+        hints=["ln a₁ = −2 × molality × M₁ × Φ.", "M₁ = 0.041052 kg/mol."],
         why="The polymer solution in the next flask has just the same lowering.",
     ),
     Function(
@@ -118,5 +150,66 @@ PROBLEMS = [
         },
         hints=["χ enters as χ φ₂².", "Divide 0.002 by 0.05², and by 0.5²."],
         why="The error in χ is about 0.002/φ₂²: ±0.8 in the dilute solution, and ±0.008 in the other.",
+    ),
+    Number(
+        name="run_molality",
+        edition=2,
+        given=TASK,
+        answer=lambda g: molality(salt(g), M_NAI),
+        unit="mol/kg",
+        slips={
+            "That is the salt's mass fraction. Go on to the molality.": salt,
+            "Molality is per kilogram of solvent, not of solution.": lambda g: 1000 * salt(g) / M_NAI,
+        },
+        hints=[
+            "With rows = data[data.polymer == polymer], interpolate rows.w_NaI in rows.w_polymer.",
+            "A gram of that solution holds w grams of salt and 1 − w of solvent.",
+        ],
+        why="This salt solution and your polymer solution hold the solvent equally firmly.",
+    ),
+    Number(
+        name="run_pressure",
+        edition=2,
+        given=TASK,
+        answer=lambda g: P_PURE - pressure(g),
+        unit="kPa",
+        slips={"That is the pressure. The question asks by how much it is lowered.": pressure},
+        hints=[
+            "tm.models.nai_vapour_pressure takes the molality, and gives kPa.",
+            "Subtract it from 11.9828 kPa.",
+        ],
+        why="It is a few hundred pascals, which is why a comparison beats a gauge.",
+    ),
+    Number(
+        name="run_activity",
+        edition=2,
+        given=TASK,
+        answer=lowered,
+        slips={
+            "That is for an ideal vapour. Add the virial term.": lambda g: 1 - pressure(g) / P_PURE,
+            "The virial term has the wrong sign: B and p − p* are both negative.": lambda g: lowered(
+                g, 6190 + 2 * 52.85
+            ),
+            "That is a₁. The question asks for 1 − a₁.": lambda g: 1 - lowered(g),
+        },
+        hints=["ln a₁ = ln(p/p*) + (B − V₁)(p − p*)/RT.", "1 cm³ × 1 kPa is 0.001 J."],
+        why="The vapour's pairs change the lowering by 3 %.",
+    ),
+    Decision(
+        name="run_distil",
+        edition=2,
+        given=TASK,
+        answer=lambda g: (
+            "gains" if 1 - lowered(g) < read_off("PEG200", g.other, "a_acetonitrile") else "loses"
+        ),
+        slips={
+            "gains": "Your flask has the higher activity, and solvent moves from high to low.",
+            "loses": "Your flask has the lower activity, and solvent moves from high to low.",
+        },
+        hints=[
+            "Interpolate a_acetonitrile for PEG200 at its mass fraction.",
+            "Compare the activities, and not the concentrations.",
+        ],
+        why="Solvent can distil from the more concentrated solution to the more dilute, if its chains are longer.",
     ),
 ]

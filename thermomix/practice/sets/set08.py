@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from thermomix.data.catalogue import load
+from thermomix.fitting.activity import fit_activity
 from thermomix.models.arguments import FloatArray
-from thermomix.models.lattice import flory_huggins
+from thermomix.models.lattice import flory_huggins, polymer_volume_fraction
 from thermomix.models.local_composition import activity_parts, freed
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 
 def nrtl(phi2: FloatArray, tau12: float, tau21: float) -> FloatArray:
@@ -19,6 +21,41 @@ def local_ratio(g: Given, alpha: float = 0.25) -> float:
 
 def fraction(ratio: float) -> float:
     return ratio / (1 + ratio)
+
+
+DATA = load("sadeghi2006").merge(load("sadeghi2006_polymers"))
+DATA["phi2"] = polymer_volume_fraction(DATA.w_polymer, 1.2874, DATA.specific_volume_cm3_g)
+DATA["r"] = DATA.specific_volume_cm3_g * DATA.M_g_mol / 52.85
+TASK = shared(
+    polymer=among(["PPG425", "PPG1000", "PVP10000"], "the polymer"),
+    fresh=between(0.14, 0.32, 0.001, "volume fraction of the fresh coating", symbol="φ_fresh"),
+    tacky=between(0.38, 0.48, 0.001, "volume fraction when it has partly dried", symbol="φ_tacky"),
+    tolerance=between(0.003, 0.03, 0.001, "error in a₁ that the dryer can bear", symbol="δ"),
+)
+
+
+def length(g: Given) -> float:
+    return float(DATA.r[DATA.polymer == g.polymer].iloc[0])
+
+
+def measured(g: Given, phi2: float) -> float:
+    rows = DATA[DATA.polymer == g.polymer]
+    return float(np.interp(phi2, rows.phi2, rows.a_acetonitrile))
+
+
+def fresh_chi(g: Given) -> float:
+    return float((np.log(measured(g, g.fresh)) - flory_huggins(g.fresh, length(g), 0)[0]) / g.fresh**2)
+
+
+def by_chi(g: Given, phi2: float) -> float:
+    return float(1 - np.exp(flory_huggins(phi2, length(g), fresh_chi(g))[0]))
+
+
+def by_nrtl(g: Given, phi2: float) -> float:
+    rows = DATA[DATA.polymer == g.polymer]
+    return float(
+        1 - fit_activity("NRTL", rows.phi2, length(g), rows.a_acetonitrile, limit=5).predict(phi2, length(g))
+    )
 
 
 PROBLEMS = [
@@ -115,5 +152,58 @@ PROBLEMS = [
         },
         hints=["Picture the lesson's map of the error.", "Which way does its valley run?"],
         why="Along the valley one parameter rises as the other falls. The borrowed pair has both high.",
+    ),
+    Number(
+        name="drying_chi",
+        edition=2,
+        given=TASK,
+        answer=fresh_chi,
+        slips={
+            "You included Freed's correction. This step is plain Flory–Huggins.": lambda g: (
+                fresh_chi(g) - 0.25 * (1 - 1 / length(g)) ** 2
+            ),
+            "Divide by φ₂ squared.": lambda g: fresh_chi(g) * g.fresh,
+        },
+        hints=[
+            "np.interp(fresh, phi2, a1) gives the activity.",
+            "Subtract ln(1 − φ₂) + (1 − 1/r) φ₂ from its logarithm, and divide by φ₂².",
+        ],
+        why="This χ is exact at one concentration, by construction.",
+    ),
+    Number(
+        name="drying_flory",
+        edition=2,
+        given=TASK,
+        answer=lambda g: by_chi(g, g.tacky),
+        slips={
+            "That is a₁. The question asks for 1 − a₁.": lambda g: 1 - by_chi(g, g.tacky),
+            "That is for the fresh coating.": lambda g: by_chi(g, g.fresh),
+        },
+        hints=["Keep that χ, and change only φ₂.", "tm.models.flory_huggins(tacky, r, chi)[0] is ln a₁."],
+        why="This is an extrapolation, and rests on χ being a constant.",
+    ),
+    Number(
+        name="drying_nrtl",
+        edition=2,
+        given=TASK,
+        answer=lambda g: by_nrtl(g, g.tacky),
+        slips={
+            "That is a₁. The question asks for 1 − a₁.": lambda g: 1 - by_nrtl(g, g.tacky),
+            "That is for the fresh coating.": lambda g: by_nrtl(g, g.fresh),
+        },
+        hints=['Fit tm.fit_activity("NRTL", phi2, r, a1, limit=5).', "Its predict takes φ₂ and r."],
+        why="This is an interpolation between measured points, and so the safer number.",
+    ),
+    Decision(
+        name="drying_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if abs(by_chi(g, g.tacky) - by_nrtl(g, g.tacky)) <= g.tolerance else "no",
+        slips={
+            "yes": "The two answers differ by more than δ.",
+            "no": "The two answers differ by less than δ, so the simple model will do.",
+        },
+        hints=["Subtract one of the last two answers from the other.", "Compare the size of that with δ."],
+        why="For these polymers χ rises with concentration, so the dilute value overstates the hold on the solvent.",
     ),
 ]

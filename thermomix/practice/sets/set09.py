@@ -3,10 +3,11 @@
 import numpy as np
 from scipy.constants import R
 
+from thermomix.data.catalogue import load
 from thermomix.fitting.errors import deviations
 from thermomix.models import flow_activation_energy
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, between
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 
 def barrier(g: Given) -> float:
@@ -15,6 +16,32 @@ def barrier(g: Given) -> float:
 
 def bar(g: Given) -> float:
     return deviations([g.first, g.second, g.third], np.ones(3)).aad
+
+
+DATA = load("taghizadeh2017_viscosity")
+TASK = shared(
+    grade=among(["K25", "K40"], "grade of PVP"),
+    solvent=among(["water", "ethanol"], "the solvent"),
+    w2=between(0.31, 0.42, 0.001, "mass fraction of PVP"),
+    limit=between(55, 110, 0.5, "highest viscosity that the pump takes", "mPa·s", symbol="η_max"),
+)
+
+
+def between_rows(g: Given, t: float, *, logarithmic: bool = True) -> float:
+    rows = DATA[(DATA.grade == g.grade) & (DATA.solvent == g.solvent) & (DATA.t_C == t)]
+    if logarithmic:
+        return float(np.exp(np.interp(g.w2, rows.w_polymer, np.log(rows.viscosity_mPa_s))))
+    return float(np.interp(g.w2, rows.w_polymer, rows.viscosity_mPa_s))
+
+
+def pump_barrier(g: Given) -> float:
+    return flow_activation_energy([293.15, 328.15], [between_rows(g, 20), between_rows(g, 55)]) / 1000
+
+
+def warm_enough(g: Given) -> float:
+    return float(
+        1 / (1 / 293.15 + R * np.log(g.limit / between_rows(g, 20)) / (1000 * pump_barrier(g))) - 273.15
+    )
 
 
 PROBLEMS = [
@@ -32,8 +59,8 @@ PROBLEMS = [
     Number(
         name="barrier",
         given={
-            "cool": between(80, 140, 0.1, "viscosity at 20 °C", "mPa·s"),
-            "warm": between(35, 55, 0.1, "viscosity when warm", "mPa·s"),
+            "cool": between(80, 140, 0.1, "viscosity at 20 °C", "mPa·s", symbol="η_cool"),
+            "warm": between(35, 55, 0.1, "viscosity when warm", "mPa·s", symbol="η_warm"),
             "t": between(45, 60, 1, "the warm temperature", "°C"),
         },
         answer=barrier,
@@ -43,11 +70,11 @@ PROBLEMS = [
                 R * np.log(g.cool / g.warm) / (1 / 20 - 1 / g.t) / 1000
             ),
             "You used log10 for ln.": lambda g: barrier(g) / np.log(10),
-            "That is the slope E/R, in K. Multiply by R.": lambda g: 1000 * barrier(g) / R,
+            "That is the slope Eₐ/R, in K. Multiply by R.": lambda g: 1000 * barrier(g) / R,
         },
         hints=[
-            "Write ln η = constant + E/RT at both temperatures, and subtract.",
-            "E = R ln(η₁/η₂)/(1/T₁ − 1/T₂).",
+            "Write ln η = constant + Eₐ/RT at both temperatures, and subtract.",
+            "Eₐ = R ln(η₁/η₂)/(1/T₁ − 1/T₂).",
         ],
         why="That is of the order of the energy of a hydrogen bond.",
     ),
@@ -67,7 +94,7 @@ PROBLEMS = [
                 eta0 * np.exp(E / (R * T))
             ),
         },
-        hints=["At T = T0 the exponent must vanish.", "ln(η/η₀) = (E/R)(1/T − 1/T₀)."],
+        hints=["At T = T0 the exponent must vanish.", "ln(η/η₀) = (Eₐ/R)(1/T − 1/T₀)."],
         why="Two numbers describe all eight temperatures, which is what makes this a model.",
     ),
     Number(
@@ -91,9 +118,9 @@ PROBLEMS = [
     Number(
         name="baseline",
         given={
-            "first": between(0.985, 0.995, 0.0001, "first activity"),
-            "second": between(0.96, 0.98, 0.0001, "second activity"),
-            "third": between(0.91, 0.95, 0.0001, "third activity"),
+            "first": between(0.985, 0.995, 0.0001, "first activity", symbol="a′"),
+            "second": between(0.96, 0.98, 0.0001, "second activity", symbol="a″"),
+            "third": between(0.91, 0.95, 0.0001, "third activity", symbol="a‴"),
         },
         answer=bar,
         unit="%",
@@ -116,5 +143,60 @@ PROBLEMS = [
         },
         hints=["What do you know, and what would you be guessing?", "What does the next reader need?"],
         why="Say what was given, what you assumed, and what followed from each.",
+    ),
+    Number(
+        name="pump_cold",
+        edition=2,
+        given=TASK,
+        answer=lambda g: between_rows(g, 20),
+        unit="mPa·s",
+        slips={
+            "You interpolated η. It is ln η that is nearly straight.": lambda g: between_rows(
+                g, 20, logarithmic=False
+            ),
+            "That is ln η. Undo the logarithm.": lambda g: np.log(between_rows(g, 20)),
+        },
+        hints=[
+            "viscosities(grade, solvent, 20) gives the four measured values, at the mass fractions in `fractions`.",
+            "Interpolate their logarithms with np.interp, and take np.exp.",
+        ],
+        why="Barriers add, so viscosities multiply.",
+    ),
+    Number(
+        name="pump_barrier",
+        edition=2,
+        given=TASK,
+        answer=pump_barrier,
+        unit="kJ/mol",
+        slips={
+            "The temperatures must be in kelvin.": lambda g: (
+                pump_barrier(g) * (1 / 293.15 - 1 / 328.15) / (1 / 20 - 1 / 55)
+            ),
+            "That is with log10. Use the natural logarithm.": lambda g: pump_barrier(g) / np.log(10),
+        },
+        hints=["Interpolate in the same way at 55 °C.", "Then go on as in problem 2."],
+        why="It lies between the lesson's values for 30 and 45 % polymer.",
+    ),
+    Number(
+        name="pump_warm",
+        edition=2,
+        given=TASK,
+        answer=warm_enough,
+        unit="°C",
+        slips={"That is in kelvin. The answer is wanted in °C.": lambda g: warm_enough(g) + 273.15},
+        hints=["ln(η_max/η₂₀) = (Eₐ/R)(1/T − 1/293.15), with Eₐ in J/mol.", "Solve for 1/T first."],
+        why="Each ten degrees takes about a third off the viscosity.",
+    ),
+    Decision(
+        name="pump_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "warm" if warm_enough(g) <= 55 else "dilute",
+        slips={
+            "warm": "It would take more than 55 °C, which is beyond both the bath and the measurements.",
+            "dilute": "There is no need: the bath is hot enough.",
+        },
+        hints=["The bath reaches 55 °C.", "Compare that with the last step."],
+        why="Dilution is the stronger lever: five percent less polymer halves the viscosity.",
     ),
 ]

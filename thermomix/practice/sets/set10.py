@@ -3,12 +3,13 @@
 import numpy as np
 from scipy.constants import R
 
-from thermomix.models import butler_ideal, chi_from_solubility
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, between
+from thermomix.data.catalogue import load
+from thermomix.models import butler_ideal, chi_from_solubility, polymer_volume_fraction
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
 
 T = 298.15
-SCALE = 1000 * R * T / 3.5e5  # RT/A of water, in mN/m
+SCALE = 1000 * R * T / 3.5e5  # RT/Ω of water, in mN/m
 
 
 def exponent(g: Given) -> float:
@@ -17,6 +18,36 @@ def exponent(g: Given) -> float:
 
 def chi(g: Given) -> float:
     return float(chi_from_solubility(g.delta1, g.delta2, g.V1, T))
+
+
+DATA = load("taghizadeh2017_surface_tension").query("solvent == 'water' and t_C == 25")
+TASK = shared(
+    grade=among(["K25", "K40"], "grade of PVP"),
+    w2=between(0.1, 0.2, 0.0005, "mass fraction of PVP in the dilute solution"),
+    assumed=between(-0.9, 0.48, 0.01, "ASSUMED Flory–Huggins parameter", symbol="χ"),
+    tolerance=between(1.0, 3.0, 0.1, "error that is allowed", "mN/m", symbol="δ"),
+)
+
+
+def by_volume(w2: float) -> float:
+    return float(polymer_volume_fraction(w2, 1.003, 0.799))
+
+
+def measured(g: Given, w2: float) -> float:
+    rows = DATA[DATA.grade == g.grade]
+    return float(np.interp(w2, rows.w_polymer, rows.sigma_mN_m))
+
+
+def above_polymer(g: Given, phi2: float) -> float:
+    return float(SCALE * (1 - phi2 - g.assumed * (1 - phi2) ** 2))
+
+
+def own_tension(g: Given) -> float:
+    return measured(g, g.w2) - above_polymer(g, by_volume(g.w2))
+
+
+def concentrated(g: Given) -> float:
+    return own_tension(g) + above_polymer(g, by_volume(0.3))
 
 
 PROBLEMS = [
@@ -29,7 +60,7 @@ PROBLEMS = [
         },
         hints=[
             "Surface tension is Gibbs energy per area.",
-            "In xᵢˢ = xᵢ exp[(σ − σᵢ)A/RT], when is the exponent positive?",
+            "In xᵢˢ = xᵢ exp[(σ − σᵢ)Ω/RT], when is the exponent positive?",
         ],
         why="The surface fills with whatever makes it cheapest, as far as the entropy of mixing allows.",
     ),
@@ -38,7 +69,7 @@ PROBLEMS = [
         given={
             "x2": between(0.03, 0.04, 0.0001, "mole fraction of ethanol in the bulk"),
             "sigma": between(48, 51, 0.1, "surface tension", "mN/m"),
-            "area": between(2.2e5, 2.7e5, 1000, "molar area", "m²/mol"),
+            "area": between(2.2e5, 2.7e5, 1000, "molar area", "m²/mol", symbol="Ω"),
         },
         answer=lambda g: g.x2 * np.exp(exponent(g)),
         rtol=2e-3,
@@ -47,7 +78,7 @@ PROBLEMS = [
             "That is the enrichment factor. Multiply by the bulk fraction.": lambda g: np.exp(exponent(g)),
             "That is the solvent's share of the surface.": lambda g: 1 - g.x2 * np.exp(exponent(g)),
         },
-        hints=["Solve σ = σ₂ + (RT/A) ln(x₂ˢ/x₂) for x₂ˢ.", "RT/A comes out in N/m: convert the tensions."],
+        hints=["Solve σ = σ₂ + (RT/Ω) ln(x₂ˢ/x₂) for x₂ˢ.", "RT/Ω comes out in N/m: convert the tensions."],
         why="A tension that you can measure gives a composition that you hardly can.",
     ),
     Function(
@@ -62,11 +93,11 @@ PROBLEMS = [
             "The signs of the exponents are wrong: your surface prefers the higher tension.": lambda x, T, a, b, A: (
                 a + b - butler_ideal(x, T, b, a, A)
             ),
-            "RT/A is in N/m, and the tensions are in mN/m. Multiply it by 1000.": lambda x, T, a, b, A: (
+            "RT/Ω is in N/m, and the tensions are in mN/m. Multiply it by 1000.": lambda x, T, a, b, A: (
                 -R * T / A * np.log(x * np.exp(-a * A / (R * T)) + (1 - x) * np.exp(-b * A / (R * T)))
             ),
         },
-        hints=["Compute RT/A once, in mN/m.", "Take the logarithm of both sides, and multiply by −RT/A."],
+        hints=["Compute RT/Ω once, in mN/m.", "Take the logarithm of both sides, and multiply by −RT/Ω."],
         why="It is one more kind of average, and this one comes with a derivation.",
     ),
     Number(
@@ -119,5 +150,73 @@ PROBLEMS = [
             "Can data fix what has no effect on them?",
         ],
         why="An optimiser always returns a number. Check that the error rises on both sides of it.",
+    ),
+    Number(
+        name="coat_fraction",
+        edition=2,
+        given=TASK,
+        answer=lambda g: by_volume(g.w2),
+        slips={
+            "That is the mass fraction.": lambda g: g.w2,
+            "Multiply each mass by its specific volume: it is no density.": lambda g: polymer_volume_fraction(
+                g.w2, 0.799, 1.003
+            ),
+        },
+        hints=[
+            "A gram of solution holds w₂ × 0.799 cm³ of polymer.",
+            "Divide by the volume of polymer and water together.",
+        ],
+        why="PVP is denser than water, so its share of the volume is the smaller.",
+    ),
+    Number(
+        name="coat_polymer",
+        edition=2,
+        given=TASK,
+        answer=own_tension,
+        unit="mN/m",
+        slips={
+            "The solution lies above the polymer's own tension, so subtract the rise.": lambda g: (
+                2 * measured(g, g.w2) - own_tension(g)
+            ),
+            "That is σ − σ₂. Go on to σ₂.": lambda g: above_polymer(g, by_volume(g.w2)),
+        },
+        hints=[
+            "np.interp(w2, rows.w_polymer, rows.sigma_mN_m) is the solution's tension.",
+            "Problem 5 gives σ − σ₂.",
+        ],
+        why="Its value depends on the χ that was assumed, so it is no measurement of pure PVP.",
+    ),
+    Number(
+        name="coat_fall",
+        edition=2,
+        given=TASK,
+        answer=lambda g: measured(g, g.w2) - concentrated(g),
+        unit="mN/m",
+        slips={
+            "That is the tension. The question asks by how much it falls.": concentrated,
+            "You used 0.3 as a volume fraction. It is a mass fraction.": lambda g: (
+                above_polymer(g, by_volume(g.w2)) - above_polymer(g, 0.3)
+            ),
+        },
+        hints=[
+            "Convert w₂ = 0.3 to a volume fraction, and use problem 5 again.",
+            "σ₂ cancels from the difference.",
+        ],
+        why="The fall depends on χ alone, so the slope of the data is a test of it.",
+    ),
+    Decision(
+        name="coat_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if abs(concentrated(g) - measured(g, 0.3)) <= g.tolerance else "no",
+        slips={
+            "yes": "The prediction misses the measured tension by more than δ.",
+            "no": "The prediction is within δ of the measured tension.",
+        },
+        hints=[
+            "The last of the three rows has w₂ = 0.3.",
+            "Compare the measured fall with the predicted one.",
+        ],
+        why="The point that fixed σ₂ fits by construction. Only the other one tests the model.",
     ),
 ]

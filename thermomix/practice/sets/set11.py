@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from thermomix.data.catalogue import load
 from thermomix.data.reading import read
 from thermomix.fitting.surface import Fit, fit
 from thermomix.models import mole_fraction, surface_tension
 from thermomix.models.arguments import FloatArray
-from thermomix.practice.problems import Choice, Function, Number
-from thermomix.practice.variants import Given, Quantity, Recipe
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, Quantity, Recipe, among, between, shared
 
 
 def lab_sheet(number: int) -> str:
@@ -51,6 +52,24 @@ def largest_residual(x1: FloatArray, sigma: FloatArray, objective: str = "least_
 
 def error(result: Fit) -> float:
     return (result.standard_errors or {})["phi12"]
+
+
+REAL = load("ratsatsi2016_surface_tension").query("component2 == 'ethyl acetate'")
+RIVALS = ("EBE", "WSD", "JOAC1")
+TASK = shared(
+    T=among([298.15, 308.15, 318.15], "temperature", "K"),
+    w1=between(0.1, 0.9, 0.001, "mass fraction of acetophenone"),
+    tolerance=between(0.02, 0.16, 0.005, "precision that the client asks for", "mN/m", symbol="δ"),
+)
+
+
+def by_moles(g: Given) -> float:
+    return float(mole_fraction(g.w1, 120.15, 88.11))
+
+
+def opinions(g: Given, x1: float) -> FloatArray:
+    rows = REAL[REAL.T_K == g.T]
+    return np.array([fit(model, rows.x1, rows.sigma_mN_m).predict(x1) for model in RIVALS])
 
 
 PROBLEMS = [
@@ -140,5 +159,59 @@ PROBLEMS = [
         },
         hints=["What does a reader need, to use your number?", "And to trust it?"],
         why="A value, its uncertainty, what kind of uncertainty it is, and what was left out.",
+    ),
+    Number(
+        name="client_fraction",
+        edition=2,
+        given=TASK,
+        answer=by_moles,
+        slips={
+            "That is the mass fraction.": lambda g: g.w1,
+            "The molar masses are swapped.": lambda g: mole_fraction(g.w1, 88.11, 120.15),
+        },
+        hints=["Turn each mass into an amount.", "Or call tm.models.mole_fraction(w1, M1, M2)."],
+        why="Every fit takes mole fractions, whatever the recipe is written in.",
+    ),
+    Number(
+        name="client_tension",
+        edition=2,
+        given=TASK,
+        answer=lambda g: opinions(g, by_moles(g))[2],
+        unit="mN/m",
+        slips={"You predicted at the mass fraction.": lambda g: opinions(g, g.w1)[2]},
+        hints=['Take rows = real[real.T_K == T], and fit "JOAC1".', "Its predict takes the mole fraction."],
+        why="JOAC1 is near the top of the ranking at all three temperatures.",
+    ),
+    Number(
+        name="client_spread",
+        edition=2,
+        given=TASK,
+        answer=lambda g: np.ptp(opinions(g, by_moles(g))),
+        unit="mN/m",
+        slips={
+            "That is their standard deviation. The largest minus the smallest is wanted.": lambda g: np.std(
+                opinions(g, by_moles(g))
+            )
+        },
+        hints=[
+            "Loop over the three names, and collect the predictions in a list.",
+            "max(values) - min(values).",
+        ],
+        why="This uncertainty is in none of the three fits' standard errors.",
+    ),
+    Decision(
+        name="client_verdict",
+        edition=2,
+        given=TASK,
+        answer=lambda g: "yes" if np.ptp(opinions(g, by_moles(g))) > g.tolerance else "no",
+        slips={
+            "yes": "The three models agree to better than δ here.",
+            "no": "The three models differ by more than δ here.",
+        },
+        hints=[
+            "The models fit about equally well, so any of them could be the best.",
+            "Compare their spread with δ.",
+        ],
+        why="A tie between models matters only where their predictions part.",
     ),
 ]

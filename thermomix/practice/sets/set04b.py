@@ -1,0 +1,179 @@
+"""What a surface is made of."""
+
+import numpy as np
+from scipy.constants import Avogadro, R
+
+from thermomix.data.catalogue import load
+from thermomix.fitting.surface import fit
+from thermomix.models.arguments import FloatArray
+from thermomix.practice.problems import Choice, Decision, Function, Number
+from thermomix.practice.variants import Given, among, between, shared
+
+DATA = load("khattab2012")
+TASK = shared(
+    T=among([293, 298, 303, 308, 313, 318, 323], "temperature", "K"),
+    x2=between(0.06, 0.22, 0.0005, "mole fraction of ethanol"),
+    A=between(0.9, 1.5, 0.01, "ASSUMED Margules coefficient"),
+    site=between(0.28, 0.42, 0.005, "area of a site in the colleague's model", "nm²", symbol="area"),
+)
+
+
+def coverage(x2: float, K: float) -> float:
+    return K * x2 / (1 - x2 + K * x2)
+
+
+def gibbs_excess(x2: FloatArray, sigma: FloatArray, T: float) -> FloatArray:
+    return -1000 * np.diff(sigma) / np.diff(np.log(x2)) / (R * T)
+
+
+def ideal_excess(g: Given) -> float:
+    rows, ends = DATA[DATA.T_K == g.T], g.x2 * np.array([0.999, 1.001])
+    return float(gibbs_excess(ends, fit("CW", rows.x_ethanol, rows.sigma_mN_m).predict(ends), g.T)[0])
+
+
+def bulk_factor(g: Given) -> float:
+    return float(1 - 2 * g.A * g.x2 * (1 - g.x2))
+
+
+def area_each(excess: float) -> float:
+    """In nm², from µmol/m²."""
+    return float(1e24 / (excess * Avogadro))
+
+
+PROBLEMS = [
+    Choice(
+        name="salt",
+        answer="b",
+        slips={
+            "a": "A solute that gathered there would lower the tension.",
+            "c": "Then the tension would not change at all.",
+        },
+        hints=["Γ₂ = −(1/RT) dσ/d ln a₂.", "An excess can be negative."],
+        why="Ions keep away from the surface, where they would lose part of their shell of water.",
+    ),
+    Number(
+        name="wire",
+        given={
+            "L": between(2, 9, 0.01, "length of the wire", "cm"),
+            "sigma": between(25, 45, 0.1, "surface tension", "mN/m"),
+        },
+        answer=lambda g: 2 * g.sigma * g.L / 100,
+        unit="mN",
+        slips={"A film has two faces.": lambda g: g.sigma * g.L / 100},
+        hints=["A tension is a force per length. Put L into metres.", "Count the faces of the film."],
+        why="The force does not depend on how far the film has been drawn out.",
+    ),
+    Number(
+        name="coverage",
+        given={
+            "x2": between(0.01, 0.06, 0.0005, "mole fraction of the solute"),
+            "gain": between(5, 9, 0.01, "Gibbs energy released by a mole of swaps", "kJ/mol", symbol="g"),
+        },
+        answer=lambda g: coverage(g.x2, np.exp(1000 * g.gain / (R * 298.15))),
+        slips={
+            "That is K. Go on to the coverage.": lambda g: np.exp(1000 * g.gain / (R * 298.15)),
+            "K x₂ holds only while the surface is nearly empty.": lambda g: (
+                g.x2 * np.exp(1000 * g.gain / (R * 298.15))
+            ),
+            "The energy is in kJ/mol, and R in J/(mol K).": lambda g: coverage(
+                g.x2, np.exp(g.gain / (R * 298.15))
+            ),
+        },
+        hints=["RT ln K is the Gibbs energy released.", "θ = K x₂/(x₁ + K x₂)."],
+        why="Two or three times RT is enough to enrich the surface tenfold.",
+    ),
+    Function(
+        name="adsorption",
+        answer=gibbs_excess,
+        trials=[
+            (np.array([0.02, 0.05]), np.array([55.0, 46.0]), 298.0),
+            (np.array([0.01, 0.03, 0.1]), np.array([60.0, 51.0, 38.0]), 320.0),
+        ],
+        slips={
+            "The slope is against ln x₂, not x₂.": lambda x, s, T: -1000 * np.diff(s) / np.diff(x) / (R * T),
+            "The natural logarithm is np.log.": lambda x, s, T: gibbs_excess(x, s, T) * np.log(10),
+        },
+        hints=[
+            "np.diff(sigma) gives the steps between neighbouring values. Do the same to np.log(x2).",
+            "mN/m over J/mol is mmol/m², so multiply by 1000.",
+        ],
+        why="Each value is a difference of two readings, so it is far noisier than the tensions.",
+    ),
+    Choice(
+        name="proof",
+        answer="d",
+        slips={
+            "a": "BCRG fits about as well, with a quite different surface.",
+            "b": "Gibbs's equation gives an excess. A composition needs the size of a site as well.",
+            "c": "More points of the same kind would fix K better, but not the rule that links θ to σ.",
+        },
+        hints=[
+            "Which step of Eberhart's derivation was assumed?",
+            "What did BCRG find for the same solution?",
+        ],
+        why="A fit tests the curve of σ. It cannot test a quantity that was never measured.",
+    ),
+    Number(
+        name="count_ideal",
+        given=TASK,
+        answer=ideal_excess,
+        unit="µmol/m²",
+        slips={
+            "The slope is against ln x₂, which is x₂ times the slope against x₂.": lambda g: (
+                ideal_excess(g) / g.x2
+            )
+        },
+        hints=[
+            'Fit "CW" to rows.x_ethanol and rows.sigma_mN_m, and predict at 0.999 and 1.001 times your x₂.',
+            "Put those two into your function of problem 4, and take element [0].",
+        ],
+        why="The model only smooths the data here. Any curve that fitted as well would give much the same.",
+    ),
+    Number(
+        name="count_real",
+        given=TASK,
+        answer=lambda g: ideal_excess(g) / bulk_factor(g),
+        unit="µmol/m²",
+        slips={
+            "d ln a₂ is in the denominator, so divide by the factor.": lambda g: (
+                ideal_excess(g) * bulk_factor(g)
+            ),
+            "It is the slope of γ₂ that matters, and not its value.": lambda g: (
+                ideal_excess(g) / np.exp(g.A * (1 - g.x2) ** 2)
+            ),
+        },
+        hints=["d ln a₂ = (1 − 2A x₁x₂) d ln x₂.", "Γ₂ is the slope against ln a₂."],
+        why="The activity rises more slowly than x₂, so the ideal bulk undercounts.",
+    ),
+    Number(
+        name="count_area",
+        given=TASK,
+        answer=lambda g: area_each(ideal_excess(g) / bulk_factor(g)),
+        unit="nm²",
+        slips={
+            "That is for the ideal bulk. Use the last step.": lambda g: area_each(ideal_excess(g)),
+            "That is the number of molecules on a square nanometre.": lambda g: (
+                1 / area_each(ideal_excess(g) / bulk_factor(g))
+            ),
+        },
+        hints=[
+            "Multiply by 10⁻⁶ and by Avogadro's number, for molecules on a square metre.",
+            "A square metre is 10¹⁸ nm².",
+        ],
+        why="Compare it with the 0.21 nm² of a molecule in pure ethanol.",
+    ),
+    Decision(
+        name="count_room",
+        given=TASK,
+        answer=lambda g: "yes" if area_each(ideal_excess(g) / bulk_factor(g)) >= g.site else "no",
+        slips={
+            "yes": "Even with ethanol on every site, that layer holds fewer molecules than the excess.",
+            "no": "Each excess molecule has more area than one site, so there is room.",
+        },
+        hints=[
+            "A single layer holds at most one molecule on each site.",
+            "Compare the area for each excess molecule with that of a site.",
+        ],
+        why="Gibbs's count cannot prove a model of the layer, but it can rule one out.",
+    ),
+]
