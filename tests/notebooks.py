@@ -7,7 +7,9 @@ from pathlib import Path
 import nbformat
 
 ROOT = Path(__file__).parent.parent
-LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
+LESSONS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
+COMPANIONS = [ROOT / "notebooks" / name for name in ("primer.ipynb", "reference.ipynb")]
+STORED = ROOT / "tests" / "stored"
 BLANK_SETS = sorted(ROOT.glob("exercises/*.ipynb"))
 WORKED_SETS = sorted(ROOT.glob("exercises/solutions/*.ipynb"))
 
@@ -18,6 +20,10 @@ def read(path):
 
 def label(path):
     return path.relative_to(ROOT).as_posix()
+
+
+def folded(cell):
+    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
 
 
 def run(notebook, namespace=None):

@@ -7,8 +7,26 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import chromium, jupyterlab, notebook_page
+from tests.browser import IDLE, chromium, command, jupyterlab, notebook_page, run_all
 from tests.notebooks import LESSONS, ROOT, label, read
+from thermomix.practice import problem_set
+
+CHANGED = "([marks, before]) => marks.innerHTML !== before"
+INDEX = """name => jupyterapp.shell.currentWidget.content.widgets.findIndex(
+    cell => cell.model.getMetadata('nbgrader')?.grade_id === name)"""
+SIZE = """async box => {
+    const picture = box.querySelector('img');
+    await picture.decode();
+    const shown = selector => [...box.querySelectorAll(selector)].filter(part => part.offsetParent);
+    return {
+        height: box.offsetHeight,
+        room: box.closest('.jp-WindowedPanel-outer').clientHeight,
+        overflows: box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight,
+        track: Math.min(...shown('.noUi-base').map(track => track.offsetWidth)),
+        columns: new Set(shown('.thermomix-controls > *').map(control => control.offsetLeft)).size,
+        ratio: picture.naturalWidth / picture.clientWidth,
+    };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -29,24 +47,127 @@ def test_lab_keeps_its_token_and_listens_on_loopback(server):
         build_opener(ProxyHandler({})).open(server["url"] + "api/contents")
 
 
+def nudge(explorer):
+    """Move the first slider by a step, and wait for the picture to follow."""
+    marks, handle = explorer.locator(".thermomix-marks"), explorer.locator(".noUi-handle:visible").first
+    before = marks.inner_html()
+    at_top = float(handle.get_attribute("aria-valuenow")) >= float(handle.get_attribute("aria-valuemax"))
+    handle.press("ArrowLeft" if at_top else "ArrowRight")
+    explorer.page.wait_for_function(CHANGED, arg=[marks.element_handle(), before], timeout=30_000)
+
+
+def choose(explorer, menu, index):
+    marks = explorer.locator(".thermomix-marks")
+    before = marks.inner_html()
+    menu.select_option(index=index)
+    explorer.page.wait_for_function(CHANGED, arg=[marks.element_handle(), before], timeout=30_000)
+    explorer.page.wait_for_function(IDLE)
+
+
+def check_fit(explorer):
+    """Inside the notebook's window, with sliders long enough to drag, and a picture as sharp as the screen."""
+    explorer.scroll_into_view_if_needed()
+    size = explorer.evaluate(SIZE)
+    assert size["height"] <= size["room"] and not size["overflows"] and size["track"] >= 100, size
+    assert size["ratio"] >= 2 and size["columns"] <= 2, size
+
+
 @pytest.mark.parametrize("path", LESSONS, ids=label)
-def test_a_slider_changes_the_picture(browser, server, path):
+def test_every_explorer_moves_and_fits_the_screen(browser, server, path):
     count = sum("explore(" in cell.source for cell in read(path).cells if cell.cell_type == "code")
     with notebook_page(browser, server, label(path)) as page:
         explorers = page.locator(".thermomix-explorer")
         expect(explorers).to_have_count(count, timeout=60_000)
         for explorer in explorers.all():
-            assert explorer.evaluate("box => box.scrollWidth <= box.clientWidth")
-            picture, handle = explorer.locator("img"), explorer.locator(".noUi-handle:visible").first
-            before = picture.get_attribute("src")
-            at_top = float(handle.get_attribute("aria-valuenow")) >= float(
-                handle.get_attribute("aria-valuemax")
-            )
-            handle.press("ArrowLeft" if at_top else "ArrowRight")
-            expect(picture).not_to_have_attribute("src", before, timeout=30_000)
-            expect(picture).not_to_have_js_property("naturalWidth", 0)
+            check_fit(explorer)
+            nudge(explorer)
+            for menu in explorer.locator("select").all():
+                start = menu.evaluate("menu => menu.selectedIndex")
+                for index in set(range(menu.locator("option").count())) - {start}:
+                    choose(explorer, menu, index)
+                    check_fit(explorer)
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
         assert page.locator("mjx-merror, .jp-OutputArea img:not([alt]):not(.widget-image)").count() == 0
+        expect(page.locator(".thermomix-still:visible")).to_have_count(0)
+        assert page.locator(".jp-MarkdownCell img").evaluate_all("all => all.every(i => i.naturalWidth > 0)")
+        page.set_viewport_size({"width": 768, "height": 1024})
+        command(page, "application:toggle-left-area")
+        page.wait_for_function("jupyterapp.shell.currentWidget.node.clientWidth < 768")
+        for explorer in explorers.all():
+            check_fit(explorer)
+
+
+def test_the_best_fit_survives_the_browsers_own_rounding(browser, server):
+    with notebook_page(browser, server, "notebooks/04b_what_a_surface_is_made_of.ipynb") as page:
+        explorer = page.locator(".thermomix-explorer").nth(2)
+        explorer.get_by_role("button", name="Best fit").click()
+        expect(explorer).to_contain_text("AAD = 3.1 %. The surface is 37 % ethanol.", timeout=30_000)
+        page.wait_for_function(IDLE)
+        expect(explorer).to_contain_text("37 % ethanol")
+
+
+@pytest.mark.parametrize("plain", [False, True], ids=["thermomix lab", "jupyter lab"])
+def test_a_saved_lesson_reloads_live_and_reopens_with_pictures(browser, tmp_path, plain):
+    with (
+        jupyterlab(tmp_path, plain=plain) as started,
+        notebook_page(browser, started, label(LESSONS[-1])) as page,
+    ):
+        live, stills = page.locator(".thermomix-live"), page.locator(".thermomix-still:visible")
+        expect(live).to_have_count(3, timeout=60_000)
+        command(page, "docmanager:save")
+        page.reload()
+        expect(live).to_have_count(3, timeout=60_000)
+        nudge(page.locator(".thermomix-explorer").first)
+        expect(stills).to_have_count(0)
+
+        page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        page.reload()
+        page.wait_for_function(IDLE)
+        dead = page.get_by_text("model not found")
+        expect(dead).to_have_count(3, timeout=60_000)
+        for i in range(3):
+            still = page.locator(".thermomix-still").nth(i)
+            page.locator(".jp-Cell", has=page.locator(".thermomix-still")).nth(i).scroll_into_view_if_needed()
+            expect(still.locator("img")).to_be_visible()
+            expect(still).to_contain_text("Run All Cells")
+            expect(dead.nth(i)).to_be_hidden()
+        run_all(page)
+        expect(live).to_have_count(3, timeout=60_000)
+        expect(stills).to_have_count(0)
+
+
+def test_one_problem_of_each_kind_with_a_hint(browser, server):
+    answers = {  # a wrong one, a part of its verdict, and the right one
+        "largest": ('largest = "a"', "lighter one", 'largest = "b"'),
+        "weighing": ("x_water = 6.94 / (6.94 + 115.44)", "mass fraction", "x_water = 0.1333"),
+        "aad": (
+            "aad = lambda m, c: 100 * np.mean(c / m - 1)",
+            "bias",
+            "aad = lambda m, c: 100 * np.mean(abs(c / m - 1))",
+        ),
+        "batch_label": (
+            'keeps = "maybe"',
+            "in quotes",
+            f"keeps = {problem_set('01').solution('batch_label').message.split()[3][:-1]}",
+        ),
+    }
+    with notebook_page(browser, server, "exercises/01_describing_a_mixture.ipynb") as page:
+        numbers = page.locator(".jp-Cell", has_text="mass of water").last
+        expect(numbers).to_contain_text("6.94 g", timeout=60_000)
+        for name, (wrong, slip, right) in answers.items():
+            index = page.evaluate(INDEX, name)
+            answer, check = (page.locator(".jp-Cell").nth(index + i) for i in (0, 1))
+            for source, verdict in [(wrong, slip), (right, "Right.")]:
+                answer.scroll_into_view_if_needed()
+                answer.locator(".cm-content").fill(source)
+                page.keyboard.press("Shift+Enter")
+                page.keyboard.press("Shift+Enter")
+                expect(check).to_contain_text(verdict, timeout=30_000)
+                if source == wrong:
+                    expect(check.get_by_text("Hint 2 of 2")).to_be_hidden()
+                    check.get_by_text("Hint 1 of 2").click()
+                    expect(check.get_by_text("Hint 2 of 2")).to_be_visible()
+            expect(check.locator("details")).to_have_count(0)
 
 
 def test_upload_fit_and_report(browser, server):

@@ -13,11 +13,12 @@ import pandas as pd
 import pytest
 from nbgrader.api import Gradebook
 
-from tests.notebooks import ROOT, WORKED_SETS, read
+from tests.notebooks import ROOT, WORKED_SETS, folded, read
 from thermomix.cli import main
 from thermomix.course.settings import grade_id
 from thermomix.course.submissions import _owner
 from thermomix.practice import problem_set
+from thermomix.practice.notebooks import set_name
 
 NAME = "01_describing_a_mixture.ipynb"
 WORKED = {grade_id(cell): cell.source for cell in read(WORKED_SETS[0]).cells}
@@ -137,7 +138,7 @@ def course(tmp_path_factory):
 def test_each_gets_the_right_mark_or_a_reason(course, student):
     _, mark, note = CLASS[student]
     row = marks(course).loc["'=sum" if student == "=sum" else student]
-    assert (None if pd.isna(row.mark) else row.mark, row.out_of) == (mark, 10)
+    assert (None if pd.isna(row.mark) else row.mark, row.out_of) == (mark, 14)
     assert note in row.note and (row.note == "" or student not in ("right", "blank", "half"))
     assert (row.first_name, row.last_name) == ("'=HYPERLINK(1)", "Müller")
 
@@ -165,12 +166,15 @@ def test_grading_again_keeps_manual_marks_and_comments(course, tmp_path):
 def test_no_release_holds_a_solution(tmp_path):
     assert main(["course", "init", str(tmp_path)]) == main(["course", "release", str(tmp_path)]) == 0
     for worked in WORKED_SETS:
-        released = read(tmp_path / "release" / f"ps{worked.name[:2]}" / worked.name)
+        released = read(tmp_path / "release" / f"ps{set_name(worked)}" / worked.name)
         blank = read(ROOT / "exercises" / worked.name)
         assert "graded=True" in cell(released, "setup").source
         for ours, theirs in zip(released.cells, blank.cells, strict=True):
             if ours.cell_type == "code":
                 assert ours.source.replace(", graded=True", "") == theirs.source and not ours.outputs
+                assert folded(ours) == folded(theirs) and ours.metadata.get("tags") == theirs.metadata.get(
+                    "tags"
+                )
     sheet = problem_set("01", graded=True)
     assert sheet.solution("weighing").code == "" and "graded" in sheet.solution("weighing").message
     assert "Put your id" in repr(sheet)

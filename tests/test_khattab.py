@@ -108,3 +108,12 @@ def test_bad_arguments(change, message):
 def test_prediction_beyond_the_known_pure_liquids_asks_for_them():
     with pytest.raises(ValueError, match="pure="):
         refit("sigma_mN_m").predict(0.5, 340)
+
+
+def test_table_2_repeats_the_pure_liquids_of_table_1_beside_other_laboratories():
+    others = tm.load("khattab2012_laboratories")
+    pure = tm.load("khattab2012").set_index(["x1", "T_K"])
+    for row in others.itertuples():
+        assert row.measured == pure.loc[(float(row.liquid == "water"), row.T_K), row.property]
+    warm = others.query("liquid == 'water' and T_K == 323 and property == 'density_g_cm3'")
+    assert (warm.measured.item(), warm.literature.item()) == (0.9837, 0.9880)

@@ -76,6 +76,34 @@ def test_a_function_cannot_spoil_the_trials(sheet):
     assert sheet.check("aad", lambda m, c: 100 * np.mean(np.abs(c / m - 1)))
 
 
+def test_a_graded_set_keeps_the_expected_value_to_itself():
+    message = problem_set("01", graded=True).check("log_rule", lambda x, a, b: 3.0).message
+    assert "returns 3" in message and "29.5" not in message
+
+
+def test_hints_fold_out_in_turn_unless_the_answer_is_right(sheet):
+    first, second = sheet.problems["largest"].hints
+    for answer in ("a", ...):
+        html = sheet.check("largest", answer)._repr_html_()
+        assert (
+            html.index(first) < html.index("Hint 2 of 2") < html.index("solution") < html.index("</details>")
+        )
+    assert "<details" not in sheet.check("largest", "b")._repr_html_()
+    assert "solution" not in problem_set("01", graded=True).check("largest", "a")._repr_html_()
+
+
+def test_the_numbers_that_are_shown_are_those_that_are_returned(sheet, capsys):
+    assert sheet.numbers("weighing") == tuple(vars(sheet.given("weighing")).values())
+    assert problem_set("05").numbers("pole") == problem_set("05").given("pole").a
+    sheet.show("shrinkage")
+    assert "ρ = 0.9021 g/cm³" in capsys.readouterr().out
+
+
+def test_a_teachers_problem_may_have_the_name_of_a_later_one(sheet):
+    sheet.add(Number(name="batch_mass", answer=lambda g: 7))
+    assert sheet.check("batch_mass", 7) and sheet.progress().opening == "1 of 8 right."
+
+
 def test_a_students_text_stays_text(sheet):
     assert "<script>" not in sheet.check("weighing", "<script>")._repr_html_()
 

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.notebooks import BLANK_SETS, WORKED_SETS, label, read, run
-from thermomix.practice import Choice, Function, Number, problem_set
+from tests.notebooks import BLANK_SETS, STORED, WORKED_SETS, label, read, run
+from thermomix.practice import Choice, Decision, Function, Number, problem_set
 from thermomix.practice.feedback import Verdict
+from thermomix.practice.notebooks import set_name
 from thermomix.practice.problems import COMMON_SLIPS
 from thermomix.practice.sheet import set_names
 
@@ -35,11 +36,25 @@ def test_the_worked_solution_is_right_for_any_student(path, student):
     statuses = verdicts(run(notebook, namespace))
     assert namespace["problems"].student == student
     assert statuses == ["right"] * len(namespace["problems"].problems)
+    assert namespace["problems"].progress().opening == f"{len(statuses)} of {len(statuses)} right."
+
+
+def test_a_set_of_the_first_edition_counts_only_its_own_problems():
+    notebook = read(next(STORED.glob("course_1/submitted/*/ps01/*.ipynb")))
+    *shown, progress = run(notebook)
+    assert verdicts(shown) == ["right"] * 7 and repr(progress) == "7 of 7 right. That is the whole set."
+
+
+def test_there_are_a_hundred_problems_and_few_can_be_guessed():
+    assert len(EVERY) >= 100 and len(of_kind(Choice | Decision)) <= len(EVERY) / 3
+    for path in WORKED_SETS:
+        *steps, last = (p for p in problem_set(set_name(path)).problems.values() if p.given)
+        assert isinstance(last, Decision) and sum(step.given is last.given for step in steps) >= 3
 
 
 @pytest.mark.parametrize("path", BLANK_SETS, ids=label)
 def test_a_blank_set_runs_to_its_end(path):
-    problems = problem_set(path.name[:2]).problems.values()
+    problems = problem_set(set_name(path)).problems.values()
     assert verdicts(run(read(path))) == ["not attempted"] * len(problems)
     assert len(problems) >= 6 and sum(bool(problem.given) for problem in problems) >= 3
 
@@ -87,6 +102,19 @@ def test_choices(name, problem):
         assert sheet.check(problem.name, "").status == "not attempted"
         for letter, message in problem.slips.items():
             assert sheet.check(problem.name, letter) == Verdict("wrong", message)
+
+
+@pytest.mark.parametrize(("name", "problem"), of_kind(Decision))
+def test_decisions(name, problem):
+    answers = []
+    for student in STUDENTS:
+        sheet = problem_set(name, student=student)
+        answers.append(problem.answer(sheet.given(problem.name)))
+        assert sheet.check(problem.name, answers[-1].upper())
+        assert sheet.check(problem.name, ...).status == "not attempted"
+        for word in problem.slips.keys() - {answers[-1]}:
+            assert sheet.check(problem.name, word) == Verdict("wrong", problem.slips[word])
+    assert set(answers) == set(problem.slips), "a decision that nobody makes"
 
 
 @pytest.mark.parametrize(("name", "problem"), of_kind(object))

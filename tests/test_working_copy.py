@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.notebooks import BLANK_SETS, LESSONS, ROOT
-from thermomix.delivery import lab
+from tests.notebooks import BLANK_SETS, COMPANIONS, LESSONS, ROOT
 from thermomix.cli import main
+from thermomix.delivery import lab
 from thermomix.delivery.working_copy import RECORD, lay_out
 
 LESSON = "notebooks/01_a.ipynb"
@@ -40,8 +40,9 @@ def contents(work):
 def test_copy_holds_lessons_and_blank_sets_only(work, capsys):
     assert main(["copy", str(work)]) == 0
     assert {p.relative_to(work) for p in work.rglob("*.ipynb")} == {
-        p.relative_to(ROOT) for p in LESSONS + BLANK_SETS
+        p.relative_to(ROOT) for p in LESSONS + COMPANIONS + BLANK_SETS
     }
+    assert len(list(work.glob("notebooks/figures/*.svg"))) == len(list(ROOT.glob("notebooks/figures/*"))) > 0
     assert str(work.resolve()) in capsys.readouterr().out
 
 
@@ -89,6 +90,17 @@ def test_a_copy_from_a_later_release_is_left_alone(release, work):
     (work / RECORD).write_text('{"format": 2, "files": {}}')
     with pytest.raises(ValueError, match="later thermomix"):
         release("two")
+
+
+def test_an_edited_diagram_is_kept(release, work, tmp_path):
+    shipped = tmp_path / "source/notebooks/figures/a.svg"
+    shipped.parent.mkdir()
+    shipped.write_text("one")
+    release("one")
+    (work / "notebooks/figures/a.svg").write_text("mine")
+    shipped.write_text("two")
+    assert "beside it as a.new.svg" in release("one")
+    assert (work / "notebooks/figures/a.svg").read_text() == "mine"
 
 
 def test_a_deleted_file_comes_back(release, work):
@@ -156,4 +168,4 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, check=True)
-    assert len(list((tmp_path / "work").rglob("*.ipynb"))) == len(LESSONS + BLANK_SETS)
+    assert len(list((tmp_path / "work").rglob("*.ipynb"))) == len(LESSONS + COMPANIONS + BLANK_SETS)

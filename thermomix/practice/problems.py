@@ -71,7 +71,7 @@ class Number(Problem):
             if any(matches(right * factor) for factor in factors):
                 return Verdict("wrong", message)
         if matches(right, 10 * self.rtol) or matches(float(f"{right:.2g}")):
-            close = f"Close, but not within {100 * self.rtol:g} %. Keep more digits until the last step."
+            close = f"Close, but not within {100 * self.rtol:g} %. Keep more digits, and check each input and the method."
             return Verdict("wrong", close)
         unit = f" The answer is wanted in {self.unit}." if self.unit else ""
         return Verdict("wrong", f"{value.item():.5g} is neither the answer nor a slip that I know.{unit}")

@@ -35,7 +35,9 @@ class Explorer(Live):
         self.text = ""
         self.refusal = ""
         self._start = {name: control.value for name, control in controls.items()}
-        self._exact: dict[str, float] = {}  # a best fit, which lies between the sliders' steps
+        self._exact: dict[
+            str, float
+        ] = {}  # a best fit, which lies between the sliders' steps, or beyond their ends
         self._moving = False
         self._menus: dict[str, Any] | None = None
         self._image = widgets.Image(format="png")
@@ -83,11 +85,8 @@ class Explorer(Live):
             self._say(f"<b>⚠ {escape(str(error))}</b>")
             return
         self._move({name: nearest_stop(self.controls[name], value) for name, value in best.items()})
-        self._exact = {name: value for name, value in best.items() if reaches(self.controls[name], value)}
-        beyond = [
-            f"{self.controls[n].description} = {v:.4g}" for n, v in best.items() if n not in self._exact
-        ]
-        self._redraw(f" The best fit lies beyond the sliders, at {', '.join(beyond)}." if beyond else "")
+        self._exact = dict(best)
+        self._redraw()
 
     def likeness(self) -> tuple[bytes, str, int, str]:
         return self.canvas.png(), self.alt, page_width(self.canvas.figure), self.refusal or self.text
@@ -98,6 +97,14 @@ class Explorer(Live):
             return self._exact[name]
         return control.value
 
+    def _beyond(self, values: dict[str, Any]) -> str:
+        """A remark on the values in use that their sliders cannot show."""
+        far = [
+            name for name in self._exact if name in values and not reaches(self.controls[name], values[name])
+        ]
+        listed = ", ".join(f"{self.controls[name].description} = {values[name]:.4g}" for name in far)
+        return f" (Drawn with {listed}, beyond the sliders.)" if far else ""
+
     def _move(self, values: Mapping[str, Any]) -> None:
         self._moving = True
         try:
@@ -106,14 +113,18 @@ class Explorer(Live):
         finally:
             self._moving = False
 
-    def _redraw(self, remark: str = "") -> None:
+    def _redraw(self) -> None:
         if self._moving:
             return
         if (menus := self.menu_values()) != self._menus:
             self._begin(menus)
         self.canvas.wipe()
+        values = self.values()
         try:
-            self.text, self.refusal = str(self.draw(self.canvas.axes, **self.values()) or "") + remark, ""
+            self.text, self.refusal = (
+                str(self.draw(self.canvas.axes, **values) or "") + self._beyond(values),
+                "",
+            )
         except ValueError as error:
             self.text, self.refusal = "", str(error)
         self.canvas.settle(hold=not self.refusal)

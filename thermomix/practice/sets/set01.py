@@ -208,6 +208,9 @@ PROBLEMS = [
                 (1 - g.w2) * g.batch
             ),
             "That is the ethanol.": batch_ethanol,
+            "That is with rho1, for 298 K. At 293 K, pure water is rho_table[0].": lambda g: (
+                (1 - g.w2) * batch_mass(g) / RHO1
+            ),
         },
         hints=["The water is the share 1 − w₂ of the mass.", "Pure water's density is rho_table[0]."],
         why="Add the ethanol's volume to it, and you have poured about 3 % more than the batch.",
@@ -222,6 +225,9 @@ PROBLEMS = [
             "That is the percentage by mass.": lambda g: 100 * g.w2,
             "That is the volume fraction before mixing. A label counts per volume of the finished batch.": lambda g: (
                 100 * share(batch_ethanol(g), batch_water(g))
+            ),
+            "That used rho2, which is for 298 K. At 293 K, pure ethanol is rho_table[-1].": lambda g: (
+                100 * g.w2 * batch_mass(g) / RHO2 / g.batch
             ),
         },
         hints=["Find the volume of pure ethanol that went in. Its density is rho_table[-1].", "Divide by V."],

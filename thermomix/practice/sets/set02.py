@@ -50,8 +50,8 @@ def read_off(g: Given, column: str) -> float:
     return float(np.interp(g.sigma_max, rows.sigma_mN_m, rows[column]))
 
 
-def modelled(g: Given, x1: float, *, alone: bool = True) -> float:
-    rows = DATA[DATA.T_K == g.T] if alone else DATA
+def modelled(g: Given, x1: float) -> float:
+    rows = DATA[DATA.T_K == g.T]
     return float(fit_jouyban_acree(rows.x1, rows.T_K, rows.viscosity_mPa_s).predict(x1, g.T))
 
 
@@ -110,6 +110,9 @@ PROBLEMS = [
             "x₁x₂ is 1/4 here, not 1/2.": lambda g: 2 * g.T * excess_term(g),
             "That is J₀/T. Multiply by the temperature.": lambda g: 4 * excess_term(g),
             "You used log10 for ln.": lambda g: 4 * g.T * excess_term(g) / np.log(10),
+            "The ideal part is the mean of the logarithms, not the logarithm of the mean.": lambda g: (
+                4 * g.T * np.log(2 * g.sigma / (g.sigma1 + g.sigma2))
+            ),
         },
         hints=["Find the excess term y first.", "At x₁ = x₂ = 1/2 the model says y = J₀/(4T)."],
         why="An equimolar blend fixes J₀, and says nothing at all about J₁ or J₂.",
@@ -194,8 +197,8 @@ PROBLEMS = [
             "np.interp needs its second argument to rise. Turn both arrays round with [::-1].": lambda g: 1.0,
         },
         hints=[
-            "Take rows = data[data.T_K == T][::-1], in which the tension rises.",
-            "np.interp(sigma_max, rows.sigma_mN_m, rows.x_ethanol) reads the table backwards.",
+            "In rows the tension falls, and np.interp needs it to rise. [::-1] turns a column round.",
+            "np.interp(sigma_max, rows.sigma_mN_m[::-1], rows.x_ethanol[::-1]) reads the table backwards.",
         ],
         why="Jouyban–Acree wiggles for this property, so the table itself is the better guide.",
     ),
@@ -225,7 +228,10 @@ PROBLEMS = [
         slips={
             "You looked it up at water's fraction, in the column of ethanol's.": lambda g: np.interp(
                 read_off(g, "x1"), *DATA[DATA.T_K == g.T][["x_ethanol", "viscosity_mPa_s"]].to_numpy().T
-            )
+            ),
+            "That is pure water's: np.interp needs its second argument to rise.": lambda g: DATA[
+                DATA.T_K == g.T
+            ].viscosity_mPa_s.iloc[0],
         },
         hints=["In data[data.T_K == T], the column x_ethanol rises.", "Interpolate viscosity_mPa_s in it."],
         why="The gap between this and the model shows how well you know the viscosity.",

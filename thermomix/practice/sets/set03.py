@@ -17,8 +17,7 @@ AQUEOUS = load("khattab2012")
 TASK = shared(
     T=among([293, 298, 308, 313], "temperature", "K"),
     x1=between(0.72, 0.95, 0.001, "mole fraction of water in the tank"),
-    poured=between(6, 14, 0.01, "volume of ethanol to add", "L", symbol="V_add"),
-    short=between(0.05, 0.6, 0.01, "by how much the free room falls short of that", "L", symbol="V_short"),
+    room=between(9.35, 9.9, 0.01, "free room in the tank", "L", symbol="V_room"),
 )
 
 
@@ -40,7 +39,7 @@ def tank_partial(g: Given, component: int = 2) -> float:
 
 
 def saved(g: Given, per_mole: float) -> float:
-    return float(-per_mole * g.poured * densities(g)[-1] / 46.069)
+    return float(-per_mole * 10 * densities(g)[-1] / 46.069)
 
 
 PROBLEMS = [
@@ -101,6 +100,7 @@ PROBLEMS = [
             "That keeps A₀ only. The other terms are largest at the ends.": lambda g: g.A0,
             "The square of −1 is +1, so A₂ keeps its sign.": lambda g: g.A0 - g.A1 - g.A2,
             "Vᴱ vanishes there, but its slope does not.": lambda g: 0.0,
+            "You left out A₂.": lambda g: g.A0 - g.A1,
         },
         hints=["At x₁ = 0 the formula leaves only the slope dVᴱ/dx₁.", "There x₂ = 1 and x₁ − x₂ = −1."],
         why="Every coefficient enters at full weight, so one badly known term spoils this limit.",
@@ -187,7 +187,7 @@ PROBLEMS = [
             "The tangent rule for component 2 is Vᴱ − x₁ dVᴱ/dx₁.",
             "Get the slope from fit.predict at x1 + 1e-6 and at x1 - 1e-6.",
         ],
-        why="Among waters, an ethanol molecule takes several percent less room than among its own kind.",
+        why="Ethanol takes several percent less room among waters. Lesson 01's bad density shifts this by up to a sixth.",
     ),
     Number(
         name="tank_saving",
@@ -200,7 +200,7 @@ PROBLEMS = [
                 g, tank_excess(g)
             ),
             "That is the rise in volume. The question asks how much less that is than you poured.": lambda g: (
-                g.poured - saved(g, tank_partial(g))
+                10 - saved(g, tank_partial(g))
             ),
         },
         hints=[
@@ -213,14 +213,14 @@ PROBLEMS = [
         name="tank_overflow",
         edition=2,
         given=TASK,
-        answer=lambda g: "yes" if saved(g, tank_partial(g)) < g.short else "no",
+        answer=lambda g: "yes" if 10 - saved(g, tank_partial(g)) > g.room else "no",
         slips={
             "yes": "It would if volumes added. But the shrinkage makes up for the missing room.",
             "no": "The shrinkage is less than the missing room.",
         },
         hints=[
-            "Without any shrinkage, the missing room is what would spill.",
-            "Compare it with the last step.",
+            "The content grows by 10 L, less the last step.",
+            "Compare that with the free room.",
         ],
         why="It is the partial molar volume, and not the pure one, that fills a tank.",
     ),

@@ -50,7 +50,7 @@ PROBLEMS = [
             "Who are the neighbours of a water molecule here? And of an ethanol molecule?",
             "Raoult's law has γ = 1, and Henry's a constant γ.",
         ],
-        why="By Gibbs–Duhem, each of these two laws implies the other.",
+        why="By Gibbs–Duhem, wherever the solute obeys Henry's law, the solvent must obey Raoult's.",
     ),
     Number(
         name="mixing",
@@ -166,6 +166,7 @@ PROBLEMS = [
             "ln γ₁ goes with the square of the solute's fraction, not the solvent's.": lambda g: (
                 log_gamma(g) / (1 - solute(g)) ** 2
             ),
+            "x₁x₂ belongs to gᴱ. ln γ₁ goes with x₂².": lambda g: log_gamma(g) / solute(g) / (1 - solute(g)),
         },
         hints=["ln γ₁ = A x₂².", "Solve for A."],
         why="By Gibbs–Duhem, e^A is the solute's γ at infinite dilution, if the model holds.",

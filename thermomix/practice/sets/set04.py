@@ -19,7 +19,7 @@ TABLES = {
 }
 CONSTANTS = (294.1, 217.8, 120.15, 88.11)
 TASK = shared(
-    x1=between(0.05, 0.95, 0.001, "mole fraction of acetophenone"),
+    x1=between(0.15, 0.72, 0.001, "mole fraction of acetophenone"),
     tolerance=between(0.1, 0.9, 0.05, "error that the process can bear", "mN/m", symbol="δ"),
 )
 
@@ -178,7 +178,7 @@ PROBLEMS = [
             "measured_tension(x1, 298.15) gives the measurement.",
             "100 × (predicted − measured)/measured.",
         ],
-        why="The prediction is too high at both ends as well, so the parachors are more to blame than the rule.",
+        why="Part of it belongs to the parachors, and part to the ester that gathers in the surface.",
     ),
     Number(
         name="gauge_warm",

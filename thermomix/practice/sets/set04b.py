@@ -59,7 +59,10 @@ PROBLEMS = [
         },
         answer=lambda g: 2 * g.sigma * g.L / 100,
         unit="mN",
-        slips={"A film has two faces.": lambda g: g.sigma * g.L / 100},
+        slips={
+            "A film has two faces.": lambda g: g.sigma * g.L / 100,
+            "L is in cm. Convert it to metres.": lambda g: 2 * g.sigma * g.L,
+        },
         hints=["A tension is a force per length. Put L into metres.", "Count the faces of the film."],
         why="The force does not depend on how far the film has been drawn out.",
     ),
@@ -67,7 +70,7 @@ PROBLEMS = [
         name="coverage",
         given={
             "x2": between(0.01, 0.06, 0.0005, "mole fraction of the solute"),
-            "gain": between(5, 9, 0.01, "Gibbs energy released by a mole of swaps", "kJ/mol", symbol="g"),
+            "gain": between(5, 9, 0.01, "what a mole of swaps gains", "kJ/mol", symbol="g_swap"),
         },
         answer=lambda g: coverage(g.x2, np.exp(1000 * g.gain / (R * 298.15))),
         slips={
@@ -78,8 +81,14 @@ PROBLEMS = [
             "The energy is in kJ/mol, and R in J/(mol K).": lambda g: coverage(
                 g.x2, np.exp(g.gain / (R * 298.15))
             ),
+            "The swap is favourable, so K is above 1.": lambda g: coverage(
+                g.x2, np.exp(-1000 * g.gain / (R * 298.15))
+            ),
+            "That is the form for a gas. Here the denominator starts with x₁, not 1.": lambda g: (
+                1 / (1 + np.exp(-1000 * g.gain / (R * 298.15)) / g.x2)
+            ),
         },
-        hints=["RT ln K is the Gibbs energy released.", "θ = K x₂/(x₁ + K x₂)."],
+        hints=["The standard Gibbs energy is −RT ln K.", "θ = K x₂/(x₁ + K x₂)."],
         why="Two or three times RT is enough to enrich the surface tenfold.",
     ),
     Function(

@@ -26,9 +26,9 @@ def predict(T: float, x_ethanol: float, objective: str = "aad") -> FloatArray:
 
 
 TASK = shared(
-    T=among([293, 298, 303, 308, 313, 318, 323], "working temperature", "K"),
-    target=between(28, 48, 0.05, "surface tension that the recipe must have", "mN/m", symbol="σ"),
-    tolerance=between(0.3, 1.5, 0.05, "error that is allowed", "mN/m", symbol="δ"),
+    T=among([293, 298, 303], "working temperature", "K"),
+    target=between(25, 33, 0.02, "surface tension that the recipe must have", "mN/m", symbol="σ"),
+    tolerance=between(0.5, 1.4, 0.05, "error that is allowed", "mN/m", symbol="δ"),
 )
 
 
@@ -57,9 +57,9 @@ PROBLEMS = [
         slips={
             "a": "EBE is a weighted mean of the pure values, so it stays between them.",
             "b": "SIGMO can make an S, but its Π never leaves the range from 0 to 1.",
-            "c": "BCRG's Π rises steadily from 0 to 1, whatever β is.",
+            "c": "BCRG's Π rises steadily from 0 to 1, whatever its coefficient is.",
         },
-        hints=["Below both pure liquids means Π > 1.", "Which of these is not a surface-enrichment model?"],
+        hints=["Below both pure liquids means Π > 1.", "Which of these adds a term of unlimited size?"],
         why="A series adds an excess term of any size, so it can leave the pure range.",
     ),
     Number(
@@ -114,7 +114,7 @@ PROBLEMS = [
             "a − 1 is only a first approximation. Solve 1 − a (1 − x) = 0.": lambda g: g.a - 1,
         },
         hints=["Set the denominator to zero.", "That gives 1 − x = 1/a."],
-        why="The pole sits at the dilute end, often below the first measurement, where no residual sees it.",
+        why="With a just above 1, the pole sits below the first measurement, where no residual sees it.",
     ),
     Number(
         name="fitting",
@@ -193,7 +193,7 @@ PROBLEMS = [
             ).predict(1 - recipe(g))
         },
         hints=['Fit "CW" to the same rows.', "Call its predict with your x."],
-        why="CW fits these isotherms several times more closely, so it is the better judge.",
+        why="CW fits these isotherms more closely, so it is the better judge.",
     ),
     Decision(
         name="recipe_verdict",

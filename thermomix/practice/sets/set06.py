@@ -47,7 +47,7 @@ PROBLEMS = [
         answer="c",
         slips={
             "a": "Three coefficients fit any three points, so this fit is no evidence.",
-            "b": "Put n = 3 and k = 3 into the price, and look at its denominator.",
+            "b": "Put N = 3 and k = 3 into the price, and look at its denominator.",
         },
         hints=["The correction divides by N − k − 1.", "Would RK3 have fitted three other points any worse?"],
         why="A model with k coefficients needs at least k + 2 points to be ranked.",
@@ -118,8 +118,8 @@ PROBLEMS = [
         answer=lambda g: (g.sigma - (1 - g.x1) * propane(g)) / (g.x1 * (1 - g.x1)),
         unit="mN/m",
         slips={
-            "That is Δσ. Divide by x₁x₂.": lambda g: g.sigma - (1 - g.x1) * propane(g),
-            "The components are swapped: propane's share is x₂.": lambda g: (
+            "That is Δσ. Divide by x (1 − x).": lambda g: g.sigma - (1 - g.x1) * propane(g),
+            "The components are swapped: propane's share is 1 − x.": lambda g: (
                 (g.sigma - g.x1 * propane(g)) / (g.x1 * (1 - g.x1))
             ),
         },
@@ -127,7 +127,7 @@ PROBLEMS = [
             'What does tm.pure_surface_tension("methane", T) give?',
             "Subtract propane's share of the tension, and divide by x (1 − x).",
         ],
-        why="Written like this, the one-term series survives σ₁ = 0. Written as WSD, it does not.",
+        why="Written like this, the one-term series survives methane's σ = 0. Written as WSD, it does not.",
     ),
     Choice(
         name="report",
@@ -151,8 +151,8 @@ PROBLEMS = [
             "That is the mean square. Do not divide by N.": lambda g: refit(g, "EBE").sse / 8,
         },
         hints=[
-            "np.delete(x1, lost) leaves the row out. Do the same to sigma.",
-            'tm.fit("EBE", x1, sigma).sse',
+            "First set x1 = np.delete(x1, lost), and do the same to sigma.",
+            'Then take tm.fit("EBE", x1, sigma).sse.',
         ],
         why="Eight mixtures are left. The two pure liquids are no data, since every model goes through them.",
     ),
@@ -179,6 +179,7 @@ PROBLEMS = [
             "That is the difference in misfit. The prices differ too.": gain,
             "N counts the eight mixtures, and not the pure liquids.": lambda g: lead(g, 10),
             "With so few points, the third term of AICc matters.": lambda g: gain(g) - 2,
+            "One of the nine mixtures was lost, so N is 8.": lambda g: lead(g, 9),
         },
         hints=[
             "The misfits differ by N ln(SSE of EBE / SSE of RK2), with N = 8.",

@@ -210,6 +210,6 @@ PROBLEMS = [
             "Interpolate a_acetonitrile for PEG200 at its mass fraction.",
             "Compare the activities, and not the concentrations.",
         ],
-        why="Solvent can distil from the more concentrated solution to the more dilute, if its chains are longer.",
+        why="Activity decides. With long chains against short, solvent can even leave the more concentrated solution.",
     ),
 ]

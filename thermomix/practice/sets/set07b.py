@@ -168,6 +168,9 @@ PROBLEMS = [
         slips={
             "That is the critical volume fraction.": lambda g: 1 / (1 + np.sqrt(0.799 * g.M / 52.85)),
             "r is a ratio of molar volumes, not of molar masses.": lambda g: critical_chi(g.M / 41.052),
+            "That is for the measured grade, with r = 151. Find r for the new one.": lambda g: critical_chi(
+                np.array(151.0)
+            ),
         },
         hints=["r = 0.799 M/52.85.", "The critical χ is ½ (1 + 1/√r)²."],
         why="The longer the chain, the nearer this comes to ½.",
@@ -181,6 +184,6 @@ PROBLEMS = [
             "no": "Your χ is above this grade's critical value.",
         },
         hints=["A split needs χ above the critical value.", "Compare the last two steps."],
-        why="That is the theory's verdict. PVP's χ falls on dilution, where the split would be, so test it in a flask.",
+        why="That is the theory's verdict. But lesson 08 finds that PVP's χ falls on dilution, so test it in a flask.",
     ),
 ]

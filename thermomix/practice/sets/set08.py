@@ -1,9 +1,11 @@
 """Local composition."""
 
+from functools import cache
+
 import numpy as np
 
 from thermomix.data.catalogue import load
-from thermomix.fitting.activity import fit_activity
+from thermomix.fitting.activity import ActivityFit, fit_activity
 from thermomix.models.arguments import FloatArray
 from thermomix.models.lattice import flory_huggins, polymer_volume_fraction
 from thermomix.models.local_composition import activity_parts, freed
@@ -30,7 +32,7 @@ TASK = shared(
     polymer=among(["PPG425", "PPG1000", "PVP10000"], "the polymer"),
     fresh=between(0.14, 0.32, 0.001, "volume fraction of the fresh coating", symbol="φ_fresh"),
     tacky=between(0.38, 0.48, 0.001, "volume fraction when it has partly dried", symbol="φ_tacky"),
-    tolerance=between(0.003, 0.03, 0.001, "error in a₁ that the dryer can bear", symbol="δ"),
+    tolerance=between(15, 60, 1, "error in 1 − a₁ that the dryer can bear", "%", symbol="δ"),
 )
 
 
@@ -51,11 +53,14 @@ def by_chi(g: Given, phi2: float) -> float:
     return float(1 - np.exp(flory_huggins(phi2, length(g), fresh_chi(g))[0]))
 
 
+@cache
+def fitted(polymer: str) -> ActivityFit:
+    rows = DATA[DATA.polymer == polymer]
+    return fit_activity("NRTL", rows.phi2, rows.r, rows.a_acetonitrile, limit=5)
+
+
 def by_nrtl(g: Given, phi2: float) -> float:
-    rows = DATA[DATA.polymer == g.polymer]
-    return float(
-        1 - fit_activity("NRTL", rows.phi2, length(g), rows.a_acetonitrile, limit=5).predict(phi2, length(g))
-    )
+    return float(1 - fitted(g.polymer).predict(phi2, length(g)))
 
 
 PROBLEMS = [
@@ -198,12 +203,17 @@ PROBLEMS = [
         name="drying_verdict",
         edition=2,
         given=TASK,
-        answer=lambda g: "yes" if abs(by_chi(g, g.tacky) - by_nrtl(g, g.tacky)) <= g.tolerance else "no",
+        answer=lambda g: (
+            "yes" if 100 * abs(by_chi(g, g.tacky) / by_nrtl(g, g.tacky) - 1) <= g.tolerance else "no"
+        ),
         slips={
             "yes": "The two answers differ by more than δ.",
-            "no": "The two answers differ by less than δ, so the simple model will do.",
+            "no": "The two answers differ by less than δ, which this dryer can bear.",
         },
-        hints=["Subtract one of the last two answers from the other.", "Compare the size of that with δ."],
+        hints=[
+            "Take the difference of the last two answers, in percent of NRTL's.",
+            "Compare the size of that with δ.",
+        ],
         why="For these polymers χ rises with concentration, so the dilute value overstates the hold on the solvent.",
     ),
 ]

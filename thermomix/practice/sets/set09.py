@@ -197,6 +197,6 @@ PROBLEMS = [
             "dilute": "There is no need: the bath is hot enough.",
         },
         hints=["The bath reaches 55 °C.", "Compare that with the last step."],
-        why="Dilution is the stronger lever: five percent less polymer halves the viscosity.",
+        why="Dilution is a strong lever here: 0.05 less in w₂ halves the viscosity.",
     ),
 ]

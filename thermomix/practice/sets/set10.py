@@ -25,7 +25,7 @@ TASK = shared(
     grade=among(["K25", "K40"], "grade of PVP"),
     w2=between(0.1, 0.2, 0.0005, "mass fraction of PVP in the dilute solution"),
     assumed=between(-0.9, 0.48, 0.01, "ASSUMED Flory–Huggins parameter", symbol="χ"),
-    tolerance=between(1.0, 3.0, 0.1, "error that is allowed", "mN/m", symbol="δ"),
+    tolerance=between(0.3, 1.2, 0.05, "error that is allowed", "mN/m", symbol="δ"),
 )
 
 
@@ -79,7 +79,7 @@ PROBLEMS = [
             "That is the solvent's share of the surface.": lambda g: 1 - g.x2 * np.exp(exponent(g)),
         },
         hints=["Solve σ = σ₂ + (RT/Ω) ln(x₂ˢ/x₂) for x₂ˢ.", "RT/Ω comes out in N/m: convert the tensions."],
-        why="A tension that you can measure gives a composition that you hardly can.",
+        why="If you trust the model and Ω, a tension gives you a composition.",
     ),
     Function(
         name="ideal",

@@ -178,7 +178,12 @@ PROBLEMS = [
         given=TASK,
         answer=lambda g: opinions(g, by_moles(g))[2],
         unit="mN/m",
-        slips={"You predicted at the mass fraction.": lambda g: opinions(g, g.w1)[2]},
+        slips={
+            "You predicted at the mass fraction.": lambda g: opinions(g, g.w1)[2],
+            "predict takes the same liquid's fraction as the fit was given: acetophenone's.": lambda g: (
+                opinions(g, 1 - by_moles(g))[2]
+            ),
+        },
         hints=['Take rows = real[real.T_K == T], and fit "JOAC1".', "Its predict takes the mole fraction."],
         why="JOAC1 is near the top of the ranking at all three temperatures.",
     ),
