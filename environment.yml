@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - chemicals>=1.3
-  - defusedxml>=0.7
+  - defusedxml>=0.7.1
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9

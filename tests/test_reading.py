@@ -14,7 +14,7 @@ from pytest import approx
 
 import thermomix as tm
 from tests.external import alkanes, external
-from thermomix.data.reading.tidy import as_csv
+from thermomix.reading.tidy import as_csv
 
 INPUTS = Path(__file__).parent / "inputs"
 EXPECTED = pd.read_csv(INPUTS / "expected.csv")

@@ -12,7 +12,7 @@ from tests.archive import DENSITY, SIGMA, P, T, block, composition, record, reco
 from tests.external import alkanes, external
 from tests.notebooks import ROOT, read, run
 from tests.test_reading import notes, only_clear_errors
-from thermomix.data.reading import archive
+from thermomix.reading import archive
 from thermomix.views.buttons import Panel
 
 NAMES = ["water", "ethanol"]

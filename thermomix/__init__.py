@@ -7,7 +7,6 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 from thermomix import models
 from thermomix.data.catalogue import datasets, load
 from thermomix.data.liquids import pure_surface_tension
-from thermomix.data.reading import read
 from thermomix.fitting.activity import fit_activity
 from thermomix.fitting.analysis import analyse
 from thermomix.fitting.errors import deviations
@@ -16,6 +15,7 @@ from thermomix.fitting.pooled import study
 from thermomix.fitting.redlich_kister import compare_terms, fit_redlich_kister
 from thermomix.fitting.surface import compare, fit
 from thermomix.fitting.surface_energy import fit_surface_energy
+from thermomix.reading import read
 
 __all__ = [
     "analyse",

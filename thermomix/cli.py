@@ -7,12 +7,12 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
-from thermomix.data.reading import read
-from thermomix.data.reading.tidy import as_csv
 from thermomix.delivery import lab
 from thermomix.delivery.working_copy import lay_out
 from thermomix.fitting.analysis import analyse
 from thermomix.fitting.surface import OBJECTIVES
+from thermomix.reading import read
+from thermomix.reading.tidy import as_csv
 
 COURSE_STEPS = {
     "init": "make an nbgrader course from the problem sets",

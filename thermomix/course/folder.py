@@ -13,12 +13,12 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import PyFileConfigLoader
 
 from thermomix.course.settings import grade_id
-from thermomix.data.reading.sources import decode
 from thermomix.files import workbook, write_atomically
 from thermomix.models.arguments import one_of
 from thermomix.practice.notebooks import clear, set_name
 from thermomix.practice.sheet import full_name
 from thermomix.practice.variants import tidy_id
+from thermomix.reading.sources import decode
 
 ROSTER_COLUMNS = ["id", "first_name", "last_name", "email"]
 CONFIG = '''"""An nbgrader course made by thermomix (course format 1). Add your own nbgrader settings at the end."""

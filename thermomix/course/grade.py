@@ -21,9 +21,9 @@ from thermomix.course.folder import Course
 from thermomix.course.release import convert, enrol
 from thermomix.course.settings import grade_id
 from thermomix.course.submissions import Submission
-from thermomix.data.reading.tidy import as_csv
 from thermomix.files import write_atomically
 from thermomix.practice.variants import tidy_id
+from thermomix.reading.tidy import as_csv
 
 COLUMNS = ["id", "first_name", "last_name", "assignment", "mark", "out_of", "note", "problems", "feedback"]
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from thermomix.data.reading import read
 from thermomix.fitting.analysis import analyse
 from thermomix.fitting.results import Analysis
+from thermomix.reading import read
 from thermomix.views.buttons import Panel
 from thermomix.views.pages import as_page, wrap
 from thermomix.views.reports import report, section

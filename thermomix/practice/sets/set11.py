@@ -3,12 +3,12 @@
 import numpy as np
 
 from thermomix.data.catalogue import load
-from thermomix.data.reading import read
 from thermomix.fitting.surface import Fit, fit
 from thermomix.models import mole_fraction, surface_tension
 from thermomix.models.arguments import FloatArray
 from thermomix.practice.problems import Choice, Decision, Function, Number
 from thermomix.practice.variants import Given, Quantity, Recipe, among, between, shared
+from thermomix.reading import read
 
 
 def lab_sheet(number: int) -> str:

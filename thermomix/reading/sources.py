@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from thermomix.data.reading.options import advice
+from thermomix.reading.options import advice
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 100_000

@@ -11,9 +11,9 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from thermomix.data.isotherms import GAP, pressure_level, settle_temperatures
 from thermomix.data.liquids import molar_masses_of
-from thermomix.data.reading.options import Options
-from thermomix.data.reading.tidy import Collector, Point
 from thermomix.models.arguments import LOWEST_KELVIN
+from thermomix.reading.options import Options
+from thermomix.reading.tidy import Collector, Point
 
 PROPERTIES = {
     "Mass density, kg/m3": ("density_g_cm3", 1e-3),

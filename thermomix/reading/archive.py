@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from thermomix.data.reading.sources import MAX_BYTES
-from thermomix.data.reading.thermoml import parse
+from thermomix.reading.sources import MAX_BYTES
+from thermomix.reading.thermoml import parse
 
 BASE_URL = "https://trc.nist.gov/ThermoML/"
 SILENCE = 20.0  # seconds that the server may say nothing for

@@ -9,11 +9,11 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import IO, Any
 
-from thermomix.data.reading import archive, grids, sources, thermoml
-from thermomix.data.reading.layout import NoTable, find_blocks
-from thermomix.data.reading.options import Options, advice
-from thermomix.data.reading.tidy import Collector, Table
-from thermomix.data.reading.values import collect
+from thermomix.reading import archive, grids, sources, thermoml
+from thermomix.reading.layout import NoTable, find_blocks
+from thermomix.reading.options import Options, advice
+from thermomix.reading.tidy import Collector, Table
+from thermomix.reading.values import collect
 
 
 def read(

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from thermomix.data.properties import PROPERTIES
-from thermomix.data.reading.blocks import Block, Column
-from thermomix.data.reading.cells import MISSING, number, to_float
-from thermomix.data.reading.grids import Grid, Row
-from thermomix.data.reading.headings import Heading, temperatures, understand
-from thermomix.data.reading.options import Options, advice
-from thermomix.data.reading.titles import Titles, read_titles, sentence
+from thermomix.reading.blocks import Block, Column
+from thermomix.reading.cells import MISSING, number, to_float
+from thermomix.reading.grids import Grid, Row
+from thermomix.reading.headings import Heading, temperatures, understand
+from thermomix.reading.options import Options, advice
+from thermomix.reading.titles import Titles, read_titles, sentence
 
 SUMMARY = re.compile(
     r"(?i)#(?![a-z/0]+[!?]|n/a)|(grand )?(totals?|sum|mean|average|avg|sd|std\.? ?dev\w*|median|min|max|count)\W*$"

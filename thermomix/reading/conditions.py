@@ -1,10 +1,10 @@
 """The temperature and the pressure of each row of a block."""
 
-from thermomix.data.reading.blocks import Cells, Column
-from thermomix.data.reading.headings import PRESSURES
-from thermomix.data.reading.options import advice
-from thermomix.data.reading.titles import Reading
 from thermomix.models.arguments import LOWEST_KELVIN
+from thermomix.reading.blocks import Cells, Column
+from thermomix.reading.headings import PRESSURES
+from thermomix.reading.options import advice
+from thermomix.reading.titles import Reading
 
 SCALES = {"K": "K", "C": "°C", "": "K (no unit is given, and it is too high for °C)"}
 

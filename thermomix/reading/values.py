@@ -4,11 +4,11 @@ from dataclasses import replace
 from statistics import median
 
 from thermomix.data.properties import PROPERTIES
-from thermomix.data.reading import cells, composition, conditions
-from thermomix.data.reading.blocks import Block, Cells, Column
-from thermomix.data.reading.options import Options, advice
-from thermomix.data.reading.tidy import Collector, Point
-from thermomix.data.reading.titles import system_in
+from thermomix.reading import cells, composition, conditions
+from thermomix.reading.blocks import Block, Cells, Column
+from thermomix.reading.options import Options, advice
+from thermomix.reading.tidy import Collector, Point
+from thermomix.reading.titles import system_in
 
 
 def collect(blocks: list[Block], options: Options, found: Collector) -> None:

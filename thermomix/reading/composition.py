@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from thermomix.data.liquids import UNNAMED
-from thermomix.data.reading import cells
-from thermomix.data.reading.blocks import Cells, Column
-from thermomix.data.reading.options import advice
-from thermomix.data.reading.titles import system_in
+from thermomix.reading import cells
+from thermomix.reading.blocks import Cells, Column
+from thermomix.reading.options import advice
+from thermomix.reading.titles import system_in
 
 BASIS_ORDER = ["mole", "mass", "volume", ""]
 System = tuple[str, str]

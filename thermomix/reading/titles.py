@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from thermomix.data.properties import PROPERTIES, words
-from thermomix.data.reading.cells import number
-from thermomix.data.reading.grids import Row
-from thermomix.data.reading.headings import PRESSURES, Heading, temperatures, understand
+from thermomix.reading.cells import number
+from thermomix.reading.grids import Row
+from thermomix.reading.headings import PRESSURES, Heading, temperatures, understand
 
 Reading = tuple[float, str]
 

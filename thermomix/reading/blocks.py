@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from thermomix.data.properties import PROPERTIES, UNITS, words
-from thermomix.data.reading import cells
-from thermomix.data.reading.grids import Row
-from thermomix.data.reading.headings import Heading
-from thermomix.data.reading.options import Options, advice
-from thermomix.data.reading.titles import Titles
+from thermomix.reading import cells
+from thermomix.reading.grids import Row
+from thermomix.reading.headings import Heading
+from thermomix.reading.options import Options, advice
+from thermomix.reading.titles import Titles
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import pandas as pd
 from thermomix.data.isotherms import AMBIENT, pressure_level
 from thermomix.data.liquids import UNNAMED, molar_masses_of
 from thermomix.data.properties import PROPERTIES
-from thermomix.data.reading.sources import MAX_ROWS, too_many_rows
 from thermomix.models.composition import mole_fraction
+from thermomix.reading.sources import MAX_ROWS, too_many_rows
 
 MOST_NOTES = 60
 MOST_LEFT_OUT = 20
