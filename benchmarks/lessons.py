@@ -43,7 +43,9 @@ def execute(cells: list[Any]) -> tuple[float, Any]:
 def main(prefixes: list[str]) -> None:
     code = nbformat.v4.new_code_cell
     paths = [
-        p for p in sorted(HERE.parent.glob("notebooks/[0-9]*.ipynb")) if p.name.startswith(tuple(prefixes) or "")
+        p
+        for p in sorted(HERE.parent.glob("notebooks/[0-9]*.ipynb"))
+        if p.name.startswith(tuple(prefixes) or "")
     ]
     run_alls, memories = [], []
     for path in paths:

@@ -26,7 +26,7 @@ SIMPLE = record(NAMES, [block([1, 2], SIGMA, [composition(2)], [(0.2, 0.030)], [
         ("j.tca.2012.05.025", [66, 66, 77]),
         ("s10765-007-0169-z", [0, 0, 176]),
         ("s10765-011-1065-0", [40, 40, 30]),
-        ("j.tca.2009.12.001", [12, 12, 0]),
+        ("j.tca.2009.12.001", [27, 27, 0]),  # 30, of which three are pure propanol
         ("j.tca.2012.04.030", [28, 28, 28]),
     ],
 )
@@ -65,6 +65,55 @@ def test_other_measures_of_composition(name, value):
     assert table.x1.item() == approx(20 / 46.068 / (20 / 46.068 + 80 / 18.015), rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("Amount concentration (molarity), mol/dm3", 0.2 * 966 / 46.068),
+        ("Ratio of mass of solute to volume of solution, kg/m3", 0.2 * 966),
+        ("Ratio of amount of solute to mass of solution, mol/kg", 200 / 46.068),
+        ("Volume fraction", 0.2 / 785 / (0.2 / 785 + 0.8 / 997)),
+    ],
+)
+def test_concentrations_and_kinematic_viscosities_take_the_records_densities(name, value):
+    variables = [composition(2, name), T]
+    blocks = [
+        block([1, 2], "Kinematic viscosity, m2/s", variables, [(value, 300, 2e-6)]),
+        block([1, 2], "Specific volume, m3/kg", variables, [(value, 300, 1 / 966)]),
+        block([1], DENSITY, [T], [(300, 997)]),
+        block([2], DENSITY, [T], [(300, 785)]),
+    ]
+    row = tm.read(record(NAMES, blocks)).query("0 < x1 < 1").iloc[0]
+    x1 = 20 / 46.068 / (20 / 46.068 + 80 / 18.015)
+    assert [row.x1, row.density_g_cm3, row.viscosity_mPa_s] == approx([x1, 0.966, 1.932], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("Molar volume, m3/mol", 4e-5), ("Amount density, mol/m3", 25_000)]
+)
+def test_molar_volumes(name, value):
+    table = tm.read(record(NAMES, [block([1, 2], name, [composition(2), T], [(0.5, 300, value)])]))
+    assert table.density_g_cm3.item() == approx((46.068 + 18.015) / 2 / 40, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "stated",
+    [
+        b"<PropUncertainty><nStdUncertValue>.0002</nStdUncertValue></PropUncertainty>",
+        b"<CombinedUncertainty><nCombExpandUncertValue>.0004</nCombExpandUncertValue></CombinedUncertainty>",
+    ],
+)
+def test_uncertainties_are_kept_as_standard_ones(stated):
+    assert tm.read(SIMPLE.replace(b"</nPropValue>", b"</nPropValue>" + stated)).u_sigma_mN_m.item() == 0.2
+
+
+@pytest.mark.parametrize(
+    "doi", ["10.1234/a.b", "DOI: 10.1234/A.B", "doi.org/10.1234/A.b", "https://doi.org/10.1234%2Fa.b"]
+)
+def test_ways_to_write_a_doi(doi, tmp_path):
+    with serving({"/10.1234/a.b.xml": SIMPLE}) as (url, _):
+        assert tm.read(doi, base_url=url, cache=tmp_path).sigma_mN_m.item() == 30
+
+
 def test_pressures_are_never_merged():
     rows = [(x, p, 900 + p / 1000 + 10 * x * x) for p in (101, 10_000) for x in (0.2, 0.5, 0.8)]
     pure = [block([i], DENSITY, [P], [(101.325, 800 + i), (10_000, 810 + i)], [(T, 300)]) for i in (1, 2)]
@@ -95,10 +144,10 @@ def test_a_saturated_isotherm_with_drifting_temperature_is_one_isotherm():
         (block([1, 2], DENSITY, [composition(1)], [(0.5, 900)]), "no temperature"),
         (
             block([1, 2], DENSITY, [composition(1, "Volume fraction"), T], [(0.5, 300, 900)]),
-            "volume fraction",
+            "both pure densities",
         ),
         (block([1, 2], DENSITY, [composition(1), T], [(0.5, 300, "many")]), "no number"),
-        (block([1, 2, 3], DENSITY, [composition(1), T], [(0.5, 300, 900)]), "two known components"),
+        (block([1, 2, 3], DENSITY, [composition(1), T], [(0.5, 300, 900)]), "third component"),
     ],
 )
 def test_unusable_blocks_are_listed(unusable, reason):
@@ -180,7 +229,7 @@ def test_lesson_06s_button(reachable, tmp_path, monkeypatch):
             if isinstance(s, Panel)
         ]
         assert asked == []
-        button, output = panel.children
+        button, output, _style = panel.children
         button.click()
         assert len(asked) == 5
     if not reachable:

@@ -1,7 +1,7 @@
 """Fitting whatever a tidy table holds, isotherm by isotherm."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,7 +11,7 @@ import pandas as pd
 
 from thermomix.data.catalogue import KHATTAB, MULERO, RATSATSI
 from thermomix.data.isotherms import isotherms
-from thermomix.data.liquids import molar_masses_of
+from thermomix.data.liquids import describe_masses, molar_mass
 from thermomix.data.properties import PROPERTIES
 from thermomix.fitting.isotherm import prepare, require_mixture
 from thermomix.fitting.jouyban import fit_jouyban_acree
@@ -72,12 +72,12 @@ def analyse(
     families = defaultdict(list)
     for series in tqdm(every, unit="isotherm", delay=1, leave=False, disable=not progress):
         with _skipping(analysis, series.key, series.column):
-            ready, notes = _with_pure(series, pure_sigma)
+            ready, notes = _with_pure(series, pure_sigma, table.attrs.get("formulas", {}))
             families[series.column, str(series.key | {"T_K": None})].append(ready)
             if series.column == "sigma_mN_m":
                 analysis.results.append(_correlations(ready, objective, notes))
             else:
-                analysis.results.append(_excess(ready, masses, table.attrs.get("molar_masses", {})))
+                analysis.results.append(_excess(ready, masses, table.attrs))
     for family in families.values():
         usable = [series for series in family if series.pure and min(series.pure) > 0]
         if len(usable) > 1:
@@ -110,12 +110,14 @@ def _check_given(every: list[Series], masses: object, pure_sigma: PureValues) ->
             )
 
 
-def _with_pure(series: Series, pure_sigma: PureValues) -> tuple[Series, list[str]]:
+def _with_pure(
+    series: Series, pure_sigma: PureValues, formulas: Mapping[str, str]
+) -> tuple[Series, list[str]]:
     rows = series.rows
     require_mixture(rows.x1.to_numpy())
     if series.column == "sigma_mN_m":
         try:
-            case, isotherm, sources = classify(rows, series.key["T_K"], True, pure_sigma)
+            case, isotherm, sources = classify(rows, series.key["T_K"], True, pure_sigma, formulas)
         except ValueError as error:
             lacks = not {0, 1} <= set(rows.x1)
             help_ = (
@@ -170,17 +172,21 @@ def _correlations(series: Series, objective: str, notes: list[str]) -> Result:
     )
 
 
-def _excess(series: Series, given: tuple[float, float] | None, from_reading: dict[str, float]) -> Result:
+def _excess(series: Series, given: tuple[float, float] | None, read: Mapping[Any, Any]) -> Result:
     assert series.pure
     x1, values = series.mixtures.x1.to_numpy(), series.mixtures[series.column].to_numpy()
     notes: tuple[str, ...] = ()
     if series.column == "density_g_cm3":
-        first, second = names = series.key["component1"], series.key["component2"]
-        if not given and first in from_reading and second in from_reading:
-            M1, M2 = from_reading[first], from_reading[second]
-            source = f"Molar masses: {M1:.6g} and {M2:.6g} g/mol, as in reading the file."
-        else:
-            (M1, M2), source = molar_masses_of(names, given)
+        found = {}
+        for i, name in enumerate([series.key["component1"], series.key["component2"]]):
+            if not given and name in read.get("molar_masses", {}):
+                found[i] = (
+                    name,
+                    (read["molar_masses"][name], read.get("molar_mass_sources", {}).get(name, "you")),
+                )
+            else:
+                found[i] = name, molar_mass(name, given and given[i], read.get("formulas", {}).get(name, ""))
+        M1, M2, source = found[0][1][0], found[1][1][0], describe_masses(dict(found.values()))
         excess, notes = excess_molar_volume(x1, values, *series.pure, M1, M2), (source,)
         name, symbol, unit, left = "excess molar volume", "Vᴱ", "cm³/mol", "Vᴱ"
     else:

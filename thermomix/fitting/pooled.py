@@ -1,6 +1,6 @@
 """A study of many isotherms at once, with the cases and the measures of Mulero et al. (2025)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -105,6 +105,7 @@ def classify(
     T: float,
     measured_first: bool,
     given: tuple[float | None, float | None] = (None, None),
+    formulas: Mapping[str, str] | None = None,
 ) -> tuple[str, Isotherm, list[str]]:
     """The case of an isotherm, its data, and where each pure value came from."""
     require_mixture(rows.x1.to_numpy())
@@ -116,7 +117,8 @@ def classify(
             value, source = float(rows.sigma_mN_m[here].mean()), "measured"
             counted &= ~here
         elif value is None:
-            value, source = look_up_surface_tension(rows[column].iloc[0], T)
+            name = rows[column].iloc[0]
+            value, source = look_up_surface_tension(name, T, (formulas or {}).get(name, ""))
         pure.append(value)
         sources.append(source)
     measured = sum(bool(here.any()) and value > 0 for here, value in zip(at_end, pure, strict=True))

@@ -1,19 +1,22 @@
 """Users' files, as one tidy table.
 
-`sources` and `archive` get the bytes. `thermoml` reads a record; `grids` cuts a spreadsheet into cells, and
-`layout` those into `blocks`, with the help of `headings` and `titles`. `values`, `composition` and `conditions`
-turn a block into measurements. `tidy` holds the result.
+`sources` and `archive` get the bytes, and `thermoml` reads a record. A sheet takes three steps:
+
+1. Blocks. `grids` cuts it into cells, `arrange` turns and stacks its tables, and `layout` finds the `blocks`.
+2. Meaning. `headings`, `units` and `titles` give each column a quantity and a unit. `measured`, `composition` and
+   `conditions` make `points` of the cells; `twins` and `sets` tell repeats from different things.
+3. `conversion` takes points of any dimension to mole fractions, densities and viscosities, which `tidy` holds.
 """
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import IO, Any
 
-from thermomix.reading import archive, grids, sources, thermoml
+from thermomix.reading import archive, arrange, grids, sources, thermoml
 from thermomix.reading.layout import NoTable, find_blocks
 from thermomix.reading.options import Options, advice
+from thermomix.reading.points import collect
 from thermomix.reading.tidy import Collector, Table
-from thermomix.reading.values import collect
 
 
 def read(
@@ -35,7 +38,7 @@ def read(
     base_url: str | None = None,
     cache: str | PathLike[str] | None = None,
 ) -> Table:
-    """Read a CSV, text, xlsx or ThermoML file, pasted text, or "doi:…" from NIST's ThermoML Archive.
+    """Read a CSV, text, xlsx or ThermoML file, pasted text, or a DOI from NIST's ThermoML Archive.
 
     The result is a DataFrame with component1, component2, T_K, x1, density_g_cm3, viscosity_mPa_s and
     sigma_mN_m. It shows how the file was understood, and keeps those sentences in `attrs["notes"]`.
@@ -73,15 +76,16 @@ def read(
     )
     doi = archive.doi_in(source)
     name, content = sources.content_of(archive.fetch(doi, base_url, cache) if doi else source)
-    found = Collector(f"doi:{doi}" if doi else name)
+    found = Collector(f"doi:{doi}" if doi else name, options.molar_masses)
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         _read_sheets(grids.from_workbook(content, sheet), options, found)
         return found.table()
     text = sources.decode(content, encoding, found.notes)
+    sources.refuse_other_formats(text)
     if text.lstrip().startswith("<"):
-        thermoml.collect(text, options, found)
+        thermoml.collect(text, found)
     else:
-        collect(find_blocks(grids.from_text(text, found.notes), options), options, found)
+        collect(find_blocks(arrange.straighten(grids.from_text(text, found.notes)), options), options, found)
     return found.table()
 
 
@@ -93,7 +97,7 @@ def _read_sheets(sheets: dict[str, grids.Grid], options: Options, found: Collect
         start = len(found.points)
         found.notes.append(f"Sheet {name!r}:")
         try:
-            collect(find_blocks(grid, options), options, found)
+            collect(find_blocks(arrange.straighten(grid), options), options, found)
         except NoTable as error:
             failures.append(f"Sheet {name!r}: {error}")
             found.notes.append("It holds no table, and was left out.")

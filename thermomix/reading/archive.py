@@ -7,7 +7,7 @@ from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from thermomix.reading.sources import MAX_BYTES
 from thermomix.reading.thermoml import parse
@@ -18,12 +18,16 @@ PATIENCE = 120.0  # seconds for the whole download
 
 
 def doi_in(source: object) -> str | None:
-    """The DOI in "doi:…" or "https://doi.org/…". Nothing else ever starts a download."""
-    found = (
-        re.fullmatch(r"(?i)(?:doi:|https?://(?:dx\.)?doi\.org/)\s*(.*)", source.strip())
-        if isinstance(source, str)
-        else None
+    """The DOI in "doi:…", in a doi.org address, or alone if no file has that name. Nothing else is downloaded."""
+    if not isinstance(source, str):
+        return None
+    found = re.fullmatch(
+        r"(?i)(?:doi[: ]|(?:https?://)?(?:dx\.|www\.)?doi\.org/)\s*(.*)", unquote(source.strip())
     )
+    if not os.path.exists(source):
+        found = found or re.fullmatch(r"(10\.\d{4,9}/\S+)", source.strip())
+    elif not re.match(r"(?i)doi:|http", source):
+        return None
     if found and (not re.fullmatch(r"10\.\d{4,9}/[!-~]{1,150}", found[1]) or ".." in found[1]):
         raise ValueError(f"{source!r:.80} is no DOI. One looks like doi:10.1021/je050024r.")
     return found[1] if found else None
@@ -52,7 +56,8 @@ def fetch(doi: str, base_url: str | None, cache: str | PathLike[str] | None) -> 
     path = folder / (quote(doi.lower(), safe="") + ".xml")
     if path.exists():
         return path
-    url = (base_url or os.environ.get("THERMOMIX_ARCHIVE_URL") or BASE_URL).rstrip("/") + f"/{quote(doi)}.xml"
+    base = (base_url or os.environ.get("THERMOMIX_ARCHIVE_URL") or BASE_URL).rstrip("/")
+    url = f"{base}/{quote(doi)}.xml"
 
     def download(address: str, destination: str, _: Any) -> None:
         buffer = _Bounded()
@@ -68,6 +73,8 @@ def fetch(doi: str, base_url: str | None, cache: str | PathLike[str] | None) -> 
         return path
     except requests.HTTPError as error:
         status = error.response.status_code if error.response is not None else 0
+        if status == 404 and doi != doi.lower():  # a DOI has no letter case, but the archive's file names do
+            return fetch(doi.lower(), base_url, cache)
         why = (
             "The archive has no such record."
             if status in (404, 410)

@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from thermomix.data.properties import PROPERTIES, UNITS, words
 from thermomix.reading import cells
 from thermomix.reading.grids import Row
 from thermomix.reading.headings import Heading
-from thermomix.reading.options import Options, advice
-from thermomix.reading.titles import Titles
+from thermomix.reading.options import Options, choices
+from thermomix.reading.titles import Share, Titles
+from thermomix.reading.units import MEASURED, UNITS, words
+
+Numbers = list[tuple[float, cells.Number] | None]
 
 
 @dataclass(frozen=True)
@@ -16,15 +18,21 @@ class Column:
     index: int
     text: str
     heading: Heading
+    place: str = field(compare=False)
+    share: Share | None = None
+    system: tuple[str, str] | None = None
+    """Like `share`, what the heading says of every value under it."""
+    constant: str = ""
+    """What every cell is taken to hold, in a column that stands for a `Share`."""
 
     def cell(self, row: Row) -> str:
-        return row.cells[self.index] if self.index < len(row.cells) else ""
+        return self.constant or (row.cells[self.index] if self.index < len(row.cells) else "")
 
     def bad(self, row: Row, why: str) -> ValueError:
-        return ValueError(f"Line {row.line}, {self}: {self.cell(row)[:40]!r} {why}.")
+        return ValueError(f"{str(row).capitalize()}, {self}: {self.cell(row)[:40]!r} {why}.")
 
     def __str__(self) -> str:
-        return f"column {self.index + 1} ({self.text[:60]!r})"
+        return f"{self.place} ({self.text[:60]!r})"
 
 
 @dataclass
@@ -33,21 +41,26 @@ class Block:
     titles: Titles = Titles()
     rows: list[Row] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    labels: dict[int, tuple[Row, ...]] = field(default_factory=dict)
+    """Lines of text that may name another system, by the index of the row under them."""
 
     def of_kind(self, *kinds: str) -> list[Column]:
         return [column for column in self.columns if column.heading.kind in kinds]
 
     @property
     def values(self) -> list[Column]:
-        """The columns that a property heads, or a temperature alone."""
-        headings = [(column, column.heading) for column in self.columns]
+        """The columns that a property heads, or else only a temperature, a composition or a system."""
         return [
-            c for c, h in headings if h.kind in PROPERTIES or (h.temperature and not h.derived and not h.kind)
+            c
+            for c in self.columns
+            if c.heading.kind in MEASURED
+            or ((c.heading.temperature or c.share or c.system) and not (c.heading.derived or c.heading.kind))
         ]
 
     @property
-    def has_own_temperatures(self) -> bool:
-        return bool(self.of_kind("T")) or any(column.heading.temperature for column in self.values)
+    def composed(self) -> bool:
+        """Whether the composition is in the rows."""
+        return bool(self.of_kind("composition")) or len(self.of_kind("portion")) > 1
 
 
 @dataclass
@@ -58,22 +71,24 @@ class Cells:
     options: Options
     notes: list[str]
     ambiguous: set[str]
+    named: set[tuple[str, str]]
+    """The systems that the blocks so far have named."""
     used: set[int] = field(default_factory=set)
 
     @property
     def rows(self) -> list[Row]:
         return self.block.rows
 
-    def numbers(self, column: Column, suffixes: str = "") -> list[tuple[float, cells.Number] | None]:
+    def numbers(self, column: Column, suffixes: str = "") -> Numbers:
         """None for an empty cell. `suffixes` are those that a number may carry, of %, K and C."""
         self.used.add(column.index)
-        parsed: list[tuple[float, cells.Number] | None] = []
+        parsed: Numbers = []
         for row in self.rows:
             cell = column.cell(row)
             found = cells.number(cell) or _before_unit(cell, column.heading.unit)
             value = cells.to_float(found.digits, self.options.decimal) if found else 0.0
             if cell in self.ambiguous:
-                settle = advice(decimal=".")
+                settle = choices("decimal", ".,")
                 raise column.bad(
                     row, f"could have a decimal mark or a separator of thousands. Name the mark: {settle}"
                 )

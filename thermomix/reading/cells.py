@@ -10,6 +10,7 @@ _DIGITS = r"(?:\d{1,3}(?:[ ',.]\d{3})+[.,]\d*|\d{1,3}(?:[ ']\d{3})+|\d+[.,]?\d*|
 _NUMBER = re.compile(
     rf"([+-]?{_DIGITS})(?: ?(?:±|\+/-|\+-) ?({_DIGITS})|\((\d{{1,2}})\))? ?(%|[°º]? ?[CcKk]|℃)?"
 )
+_SIMPLE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "．": ".", "，": ",", "’": "'"}
 )
@@ -27,6 +28,8 @@ class Number(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def number(cell: str) -> Number | None:
+    if _SIMPLE.fullmatch(cell):
+        return Number(cell, None, None, "")
     found = _NUMBER.fullmatch(cell.translate(_PLAIN).lstrip("'")) if len(cell) < 60 else None
     if not found or any(mixed_up(part) for part in found.groups()[:2] if part):
         return None
@@ -42,6 +45,8 @@ def mixed_up(digits: str) -> bool:
 
 def to_float(digits: str, decimal: str | None = None) -> float:
     """The last point or comma is the decimal mark, unless `decimal` says that it separates thousands."""
+    if decimal != "," and _SIMPLE.fullmatch(digits):
+        return float(digits)
     lone = _COULD_BE_THOUSANDS.fullmatch(digits)
     if lone and decimal and lone[1] != decimal:
         return float(digits.replace(lone[1], ""))
@@ -64,6 +69,6 @@ def ambiguous_numbers(cells: Iterable[str]) -> set[str]:
         if found := number(cell):
             if lone := _COULD_BE_THOUSANDS.fullmatch(found.digits):
                 unclear[cell] = lone[1]
-            else:
-                clear.update(re.findall(r"[.,]", found.digits)[-1:])
+            elif (place := max(found.digits.rfind("."), found.digits.rfind(","))) >= 0:
+                clear.add(found.digits[place])
     return {cell for cell, mark in unclear.items() if mark not in (clear or {"."})}

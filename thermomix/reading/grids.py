@@ -10,16 +10,24 @@ from typing import Any, NamedTuple
 
 from thermomix.models.arguments import one_of
 from thermomix.reading.cells import number
-from thermomix.reading.sources import MAX_ROWS, too_many_rows
+from thermomix.reading.sources import MAX_ROWS, not_read, too_many_rows
 
 MAX_UNPACKED = 100_000_000
 MAX_COLUMNS = 500
 SPARE_ROWS = 100  # for titles and headings
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+OTHER_ARCHIVES = {
+    "content.xml": "an OpenDocument file (.ods or .odt)",
+    "word/document.xml": "a Word document",
+    "ppt/presentation.xml": "a PowerPoint file",
+    "xl/workbook.bin": "a binary workbook (.xlsb)",
+    "Index/Document.iwa": "a Numbers or Pages file",
+}
 
 # In space-separated text, a space ends a cell unless it is inside one of these.
 _SPACED_CELL = re.compile(
-    r"""(?ix) "[^"]{0,200}" | (?: (?:surface|interfacial|dynamic|mole|molar|mass|weight|volume|component)\ (?=[^\W_])
+    r"""(?ix) "[^"]{0,200}" | (?: (?:surface|interfacial|dynamic|kinematic|specific
+        |mole|molar|mass|weight|volume|component)\ (?=[^\W_])
         | \ ?[(\[] [^()\[\]]{0,30} [)\]] | \ ?(?:±|\+/-|=|/)\ ? | \ % | (?:(?<=%)|(?<=fraction))\ [12]\b(?![.,])
         | (?<=\d)\ (?:°\ ?C|K)\b | (?<=pa)\ s\b | \ (?:of|at|in)\ (?=\S) | \S )+"""
 )
@@ -30,6 +38,17 @@ class Row(NamedTuple):
     cells: list[str]
     typed: str = ""
     """In a CSV, the line itself: the commas of a title may be part of a name or a number."""
+    places: tuple[int, ...] = ()
+    """If the cells were moved, the column that each came from; or its line, if the table was turned."""
+    turned_from: int = 0
+    """If the table was turned, the column that this row was."""
+
+    def place(self, index: int) -> str:
+        number = self.places[index] if index < len(self.places) else index + 1
+        return f"line {number}" if self.turned_from else f"column {number}"
+
+    def __str__(self) -> str:
+        return f"column {self.turned_from}" if self.turned_from else f"line {self.line}"
 
 
 @dataclass(frozen=True)
@@ -70,9 +89,8 @@ def _score(lines: list[str], separator: str) -> float:
         if separator == " " and "\t" in line and cells and not number(cells[0]):
             numbers = 0  # headings between tabs, such as T = 298.15 K, are no case for spaces
         scraps = sum(bool(re.search(r"\d[ ,;\t]+\d", cell)) and not number(cell) for cell in cells)
-        total += (
-            (len(cells) > 1) * (0.1 + min(numbers, 2) - 2 * (scraps > 1)) * (0.6 if separator == " " else 1)
-        )
+        torn = scraps > 1 or any(re.fullmatch(r"[|;]|\d+ +\d+", cell) and not number(cell) for cell in cells)
+        total += (len(cells) > 1) * (0.1 + min(numbers, 2) - 2 * torn) * (0.6 if separator == " " else 1)
     return total
 
 
@@ -87,6 +105,10 @@ def _delimited(lines: list[str], separator: str) -> list[Row]:
             ):
                 raise csv.Error
             typed = lines[start - 1][:300].strip('", ') if separator == "," else ""
+            if re.fullmatch(
+                r"(?:\d,)+\d-[A-Za-z](?:[^,]|,(?![\d.]+(?:,|$)))*", typed
+            ):  # a name, as 1,4-dioxane
+                cells = [typed]
             rows.append(Row(start, cells, typed if typed.isprintable() else _printable(typed)))
             start = reader.line_num + 1
     except csv.Error:
@@ -135,11 +157,17 @@ def from_workbook(content: bytes, sheet: str | None) -> dict[str, Grid]:
     try:
         with zipfile.ZipFile(BytesIO(content)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-            parts = [
-                archive.read(n) for n in archive.namelist() if n.endswith(".xml") and unpacked <= MAX_UNPACKED
-            ]
+            members = archive.namelist()
+            parts = [archive.read(n) for n in members if n.endswith(".xml") and unpacked <= MAX_UNPACKED]
     except Exception:  # zipfile raises half a dozen kinds for a damaged archive
         raise ValueError("The file is a damaged zip archive, and no xlsx workbook.") from None
+    for member, kind in OTHER_ARCHIVES.items():
+        if member in members:
+            raise not_read(kind)
+    if not parts and unpacked <= MAX_UNPACKED:
+        raise ValueError(
+            "This is a zip archive of other files. Unpack it, and read the table that is inside."
+        )
     if unpacked > MAX_UNPACKED:
         raise ValueError(
             f"The workbook unpacks to more than {MAX_UNPACKED // 1_000_000} MB, which is the limit."
@@ -187,7 +215,7 @@ def _text(cell: Any) -> str:
 def _tidy(rows: list[Row], *, spaced: bool = False, title: str = "") -> Grid:
     """Trim the cells, and drop empty rows and the empty ends of rows."""
     kept = []
-    for line, cells, typed in rows:
+    for line, cells, typed, *_ in rows:
         cells = [cell.strip() if cell.isprintable() else _printable(cell) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()

@@ -1,11 +1,12 @@
 """What a user can say that the file does not."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from thermomix.data.properties import PROPERTIES, unit_named
+from thermomix.data.properties import PROPERTIES
 from thermomix.models.arguments import finite, one_of, pair_of_masses
+from thermomix.reading.units import STANDS_FOR, unit_named
 
 
 def advice(**settings: Any) -> str:
@@ -22,6 +23,11 @@ def advice(**settings: Any) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in settings.items()) + f" ({' '.join(flags)})"
 
 
+def choices(name: str, values: Iterable[Any]) -> str:
+    """Every value that an option could take, so that no single example is mistaken for the answer."""
+    return " or ".join(advice(**{name: value}) for value in values)
+
+
 @dataclass(frozen=True)
 class Options:
     components: tuple[str, str] | None
@@ -31,7 +37,8 @@ class Options:
     percent: bool | None
     column: str | None
     """The tidy column of the property that the user named."""
-    units: dict[str, str]
+    units: dict[str, tuple[str, float | None]]
+    """By what they measure, each with the number before it."""
     temperature: float | None
     temperature_unit: str | None
     columns: dict[str, str]
@@ -50,11 +57,11 @@ class Options:
             components = names[0], names[1]
         units = {}
         for text in [given["unit"]] if isinstance(given["unit"], str) else given["unit"] or []:
-            column, unit = unit_named(text)
-            units[column] = unit
+            column, unit, scale = unit_named(text)
+            units[column] = unit, scale
         by_name = {name: column for column, p in PROPERTIES.items() for name in (p.name, p.key, column)}
         named = optional("property", list(by_name))
-        if named and units and by_name[named] not in units:
+        if named and units and by_name[named] not in [STANDS_FOR.get(kind, kind) for kind in units]:
             raise ValueError(f"unit = {given['unit']!r} is no unit of {named}.")
         return cls(
             components=components,

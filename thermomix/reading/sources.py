@@ -20,7 +20,25 @@ OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls or a protected workbook",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "compressed",
+    b"7z\xbc\xaf": "compressed",
+    b"Rar!": "compressed",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"MATLAB 5": "a MATLAB file",
+    b"CPYA": "an Origin project",
+    b"PAR1": "a Parquet file",
 }
+OTHER_TEXTS = {
+    r"\A\s*\{\\rtf": "an RTF document",
+    r"\\begin\{(tabular|longtable)|&.*\\\\\s*\n.*&.*\\\\": "a LaTeX table",
+    r"\A\s*(\{\s*\"|\[\s*[{\[])": "JSON",
+    r"(?i)\A\s*<(?s:.{0,500}?)\b(html|table)\b[ >]": "a web page (HTML)",
+    r"\A\s*<(?s:.{0,500}?)(Workbook|office:document)\b": "a spreadsheet saved as XML",
+}
+
+
+def not_read(kind: str) -> ValueError:
+    return ValueError(f"This file is {kind}, which cannot be read. Save the table as CSV or xlsx.")
 
 
 def too_many_rows() -> ValueError:
@@ -60,10 +78,17 @@ def decode(content: bytes | str, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
+def refuse_other_formats(text: str) -> None:
+    start = re.sub(r"(?m)(?<=^.{300}).+", "", text[:5000])
+    for pattern, kind in OTHER_TEXTS.items():
+        if re.search(pattern, start) and "DataReport" not in text[:5000]:
+            raise not_read(kind)
+
+
 def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     for start, kind in OTHER_FORMATS.items():
         if content.startswith(start):
-            raise ValueError(f"This file is {kind}, which cannot be read. Save it as CSV or xlsx.")
+            raise not_read(kind)
     encoding = encoding or next((name for mark, name in MARKS if content.startswith(mark)), None)
     for offset, name in [(1, "utf-16-le"), (0, "utf-16-be")]:  # without a mark, every other byte is zero
         if not encoding and content[offset:2000:2].count(0) > len(content[:2000]) / 4:

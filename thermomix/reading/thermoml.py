@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
@@ -10,19 +11,32 @@ import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
 from thermomix.data.isotherms import GAP, pressure_level, settle_temperatures
-from thermomix.data.liquids import molar_masses_of
 from thermomix.models.arguments import LOWEST_KELVIN
-from thermomix.reading.options import Options
-from thermomix.reading.tidy import Collector, Point
+from thermomix.reading.conversion import Point
+from thermomix.reading.tidy import Collector
 
+AMOUNT_DENSITY = "Amount density, mol/m3"
 PROPERTIES = {
     "Mass density, kg/m3": ("density_g_cm3", 1e-3),
+    "Specific volume, m3/kg": ("specific_volume", 1e3),
+    "Molar volume, m3/mol": ("molar_volume", 1e6),
+    AMOUNT_DENSITY: ("molar_volume", 1e-6),  # once inverted
     "Viscosity, Pa*s": ("viscosity_mPa_s", 1e3),
+    "Kinematic viscosity, m2/s": ("kinematic", 1e6),
     "Surface tension liquid-gas, N/m": ("sigma_mN_m", 1e3),
 }
-MOLALITY = "Molality, mol/kg"
-BY_AMOUNT = ("Mole fraction", "Amount ratio of solute to solvent")
-BY_MASS = ("Mass fraction", "Mass ratio of solute to solvent", MOLALITY)
+COMPOSITIONS = {
+    "Mole fraction": ("mole", 1.0),
+    "Amount ratio of solute to solvent": ("mole ratio", 1.0),
+    "Mass fraction": ("mass", 1.0),
+    "Mass ratio of solute to solvent": ("mass ratio", 1.0),
+    "Molality, mol/kg": ("molality", 1e-3),
+    "Ratio of amount of solute to mass of solution, mol/kg": ("amount per mass of solution", 1e-3),
+    "Amount concentration (molarity), mol/dm3": ("molarity", 1e-3),
+    "Ratio of mass of solute to volume of solution, kg/m3": ("mass concentration", 1e-3),
+    "Volume fraction": ("volume", 1.0),
+    "Volume ratio of solute to solvent": ("volume ratio", 1.0),
+}
 COMPOUND_NUMBERS = ("nOrgNum", "nCompIndex", "nCASRNum")
 SAME_T = 0.06  # K: 298.15 and its rounding to 298.2
 
@@ -55,24 +69,26 @@ def parse(text: str | bytes) -> Element:
     return root
 
 
-def collect(text: str, options: Options, found: Collector) -> None:
-    record = Record(parse(text), options, found)
-    pure: dict[tuple[str, str], list[Point]] = defaultdict(list)
-    mixtures: dict[tuple[tuple[str, str], str], list[Point]] = defaultdict(list)
+def collect(text: str, found: Collector) -> None:
+    record = Record(parse(text), found)
+    points: list[Point] = []
     unusable: Counter[str] = Counter()
     for block in record.root.findall("{*}PureOrMixtureData"):
         members = [_compound(element) for element in block.findall("{*}Component")]
         for element in block.findall("{*}Property"):
             name = _text(element, "ePropName")
             try:
-                for point in list(record.points(block, members, element)):
-                    if len(members) == 1:
-                        pure[point.components[0], point.column].append(point)
-                    else:
-                        mixtures[point.components, point.column].append(point)
+                points += list(record.points(block, members, element))
             except Unusable as reason:
                 system = " + ".join(record.names.get(member, "?") for member in members)
                 unusable[f"{name} of {system}: {reason}" if name in PROPERTIES else f"{name}: {reason}"] += 1
+    pure: dict[tuple[str, str], list[Point]] = defaultdict(list)
+    mixtures: dict[tuple[tuple[str, str], str], list[Point]] = defaultdict(list)
+    for point in found.converted(points, lenient=not found.given):
+        if point.components[1]:
+            mixtures[point.components, point.column].append(point)
+        else:
+            pure[point.components[0], point.column].append(point)
     for (names, column), points in mixtures.items():
         ends = {1.0: pure[names[0], column], 0.0: pure[names[1], column]}
         found.points += _isotherms(points, ends, found.notes)
@@ -110,6 +126,13 @@ def _number(text: str | None, what: str) -> float:
     return value
 
 
+def _positive(text: str) -> float | None:
+    with suppress(ValueError):
+        if 0 < float(text) < 1e30:
+            return float(text)
+    return None
+
+
 def _quantities(block: Element) -> Iterator[Quantity]:
     for tag, kind, phase in [
         ("Variable", "Var", "eVarPhase"),
@@ -128,14 +151,13 @@ def _quantities(block: Element) -> Iterator[Quantity]:
 
 
 class Record:
-    def __init__(self, root: Element, options: Options, found: Collector) -> None:
-        self.root, self.options, self.found = root, options, found
+    def __init__(self, root: Element, found: Collector) -> None:
+        self.root, self.found = root, found
         self.names: dict[str, str] = {}
-        self.formulas: dict[str, str] = {}
         self.order: dict[frozenset[str], tuple[str, str]] = {}
         for compound in root.findall("{*}Compound"):
             name = _text(compound, "sCommonName") or _text(compound, "sIUPACName") or _compound(compound)
-            self.formulas[name] = _text(compound, "sFormulaMolec")
+            found.formulas[name] = _text(compound, "sFormulaMolec")
             for tag in COMPOUND_NUMBERS:
                 if number := _text(compound, tag):
                     self.names[tag + number] = name
@@ -160,9 +182,9 @@ class Record:
         if _text(measured, "ePropName") not in PROPERTIES:
             raise Unusable("not a density, viscosity or surface tension")
         column, factor = PROPERTIES[_text(measured, "ePropName")]
-        if len(members) not in (1, 2) or len({self.names.get(member) for member in members} - {None}) != len(
-            members
-        ):
+        if len(members) > 2:
+            raise Unusable("it has a third component")
+        if not members or len({self.names.get(member) for member in members} - {None}) != len(members):
             raise Unusable("it is not a mixture of two known components")
         if (phase := _text(measured, "ePropPhase")) not in ("Liquid", ""):
             raise Unusable(f"its phase is {phase!r}, not one liquid")
@@ -175,6 +197,7 @@ class Record:
             raise Unusable("it has no temperature")
         composition = self._composition(quantities, members) if len(members) == 2 else None
         own = "Prop", _text(measured, "nPropNumber")
+        coverage = _positive(_text(measured, "nCombCoverageFactor") or _text(measured, "nCoverageFactor"))
         for values in block.findall("{*}NumValues"):
             row = {
                 ("Var", _text(v, "nVarNumber")): _text(v, "nVarValue")
@@ -193,17 +216,32 @@ class Record:
                 factor * _number(row[own], column),
                 _number(T.fixed or row.get(T.key), "temperature"),
             )
-            if value < 0 or kelvin < LOWEST_KELVIN:
-                raise Unusable(f"it has a negative value, or a temperature below {LOWEST_KELVIN:g} K")
+            if value < 0 or (value == 0 and column != "sigma_mN_m") or kelvin < LOWEST_KELVIN:
+                raise Unusable(f"it has an impossible value, or a temperature below {LOWEST_KELVIN:g} K")
             pressure = _number(p.fixed or row.get(p.key), "pressure") if p else None
-            names, x1 = (self.names[members[0]], ""), 1.0
+            error = self._error(values, own[1], coverage)
+            point = Point(
+                (self.names[members[0]], ""), kelvin, 1.0, column, value, error and factor * error, pressure
+            )
+            if _text(measured, "ePropName") == AMOUNT_DENSITY:
+                point = point._replace(value=1 / value, error=point.error and point.error / value**2)
             if composition:
-                names, x1 = self._mole_fraction(
-                    composition,
-                    members,
-                    _number(composition.fixed or row.get(composition.key), "composition"),
+                amount = _number(composition.fixed or row.get(composition.key), "composition")
+                point = self._mixed(point, composition, members, amount)
+            yield point
+
+    def _error(self, values: Element, own: str, coverage: float | None) -> float | None:
+        """The standard uncertainty. An expanded one is divided by its coverage factor, or else by 2."""
+        stated = next(v for v in values.findall("{*}PropertyValue") if _text(v, "nPropNumber") == own)
+        for tag in ("nCombStdUncertValue", "nCombExpandUncertValue", "nStdUncertValue", "nExpandUncertValue"):
+            if error := _positive(_text(stated, tag)):
+                if "Expand" not in tag:
+                    return error
+                self.found.notes.append(
+                    f"Expanded uncertainties were divided by {coverage or 2:g}, to make them standard ones."
                 )
-            yield Point(names, kelvin, x1, column, value, None, pressure)
+                return error / (coverage or 2)
+        return None
 
     def _composition(self, quantities: list[Quantity], members: list[str]) -> Quantity:
         offered = [
@@ -211,7 +249,7 @@ class Record:
             for q in quantities
             if q.compound in members and q.phase in ("Liquid", "") and q.name not in PROPERTIES
         ]
-        for name in (*BY_AMOUNT, *BY_MASS):
+        for name in COMPOSITIONS:
             for quantity in offered:
                 if quantity.name == name:
                     self.found.notes.append(
@@ -219,46 +257,22 @@ class Record:
                     )
                     return quantity
         if offered:
-            raise Unusable(
-                f"its composition is given as {offered[0].name.lower()}, which masses alone cannot convert"
-            )
+            raise Unusable(f"its composition is given as {offered[0].name.lower()}, which is not converted")
         raise Unusable("it does not give the liquid's composition")
 
-    def _mole_fraction(
-        self, given: Quantity, members: list[str], value: float
-    ) -> tuple[tuple[str, str], float]:
+    def _mixed(self, point: Point, given: Quantity, members: list[str], amount: float) -> Point:
         """Component 1 is the one whose composition the system's first block gives."""
         solute, solvent = self.names[given.compound], self.names[members[members[0] == given.compound]]
         names = self.order.setdefault(frozenset((solute, solvent)), (solute, solvent))
-        if value < 0 or (given.name.endswith("fraction") and value > 1):
-            raise Unusable(f"a composition of {value:g} is impossible")
-        ours, rest = value, 1 - value if given.name.endswith("fraction") else 1.0
-        if given.name in BY_MASS:
-            M = self._molar_masses(names)
-            ours, rest = (
-                (value, 1000 / M[solvent])
-                if given.name == MOLALITY
-                else (ours / M[solute], rest / M[solvent])
-            )
-        return names, (ours if names[0] == solute else rest) / (ours + rest)
-
-    def _molar_masses(self, names: tuple[str, str]) -> dict[str, float]:
-        known = self.found.molar_masses
-        if not set(names) <= set(known):
-            if self.options.molar_masses and known:
-                raise ValueError("molar_masses is one pair, but the record holds several systems.")
-            try:
-                masses, source = molar_masses_of(names, self.options.molar_masses, self.formulas)
-            except ValueError as error:
-                raise Unusable(str(error).rstrip(".")) from None
-            known |= dict(zip(names, masses, strict=True))
-            self.found.notes.append(source)
-        return known
+        if amount < 0 or (given.name.endswith("fraction") and amount > 1):
+            raise Unusable(f"a composition of {amount:g} is impossible")
+        basis, factor = COMPOSITIONS[given.name]
+        return point._replace(components=names, amount=factor * amount, basis=basis, of=names.index(solute))
 
 
 def _isotherms(points: list[Point], ends: dict[float, list[Point]], notes: list[str]) -> Iterator[Point]:
     """The mixtures of one system and property, by temperature, each group with the record's pure liquids."""
-    settled = settle_temperatures(np.array([p.T for p in points]), np.array([p.fraction for p in points]))
+    settled = settle_temperatures(np.array([p.T for p in points]), np.array([p.amount for p in points]))
     groups = defaultdict(list)
     for T, point in zip(settled.tolist(), points, strict=True):
         # Along a surface tension isotherm the pressure is the mixture's own, so it does not define the group.
@@ -270,7 +284,7 @@ def _isotherms(points: list[Point], ends: dict[float, list[Point]], notes: list[
     for (T, level), members in groups.items():
         low, high = min(p.T for p in members), max(p.T for p in members)
         reach = GAP if high > low else SAME_T
-        for end in sorted(ends.keys() - {p.fraction for p in members}):
+        for end in sorted(ends.keys() - {p.amount for p in members}):
             close = [
                 p
                 for step in (-2, -1, 0, 1, 2)
@@ -280,7 +294,14 @@ def _isotherms(points: list[Point], ends: dict[float, list[Point]], notes: list[
             close = [p for p in close if p.column == "sigma_mN_m" or pressure_level(p.p) == level]
             nearest = min((abs(p.T - T) for p in close), default=0)
             members += [
-                p._replace(components=members[0].components, fraction=end)
+                members[0]._replace(
+                    T=p.T,
+                    p=p.p,
+                    value=p.value,
+                    error=p.error,
+                    amount=end,
+                    w1=None if members[0].w1 is None else end,
+                )
                 for p in close
                 if abs(p.T - T) == nearest
             ]
@@ -289,4 +310,4 @@ def _isotherms(points: list[Point], ends: dict[float, list[Point]], notes: list[
         if high > low:
             T = round(float(np.mean([p.T for p in members])), 2)
             notes.append(f"Temperatures from {low:g} to {high:g} K were grouped as {T:g} K.")
-        yield from (p._replace(T=T) for p in sorted(members, key=lambda p: p.fraction))
+        yield from (p._replace(T=T) for p in sorted(members, key=lambda p: p.amount))

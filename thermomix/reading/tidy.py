@@ -1,31 +1,25 @@
 """The tidy table, and gathering measurements into it."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from thermomix.data.isotherms import AMBIENT, pressure_level
-from thermomix.data.liquids import UNNAMED, molar_masses_of
+from thermomix.data.liquids import describe_masses, molar_mass
+from thermomix.data.names import UNNAMED
 from thermomix.data.properties import PROPERTIES
-from thermomix.models.composition import mole_fraction
+from thermomix.reading.conversion import Point, System, convert
 from thermomix.reading.sources import MAX_ROWS, too_many_rows
 
 MOST_NOTES = 60
 MOST_LEFT_OUT = 20
-
-
-class Point(NamedTuple):
-    components: tuple[str, str]
-    T: float
-    fraction: float
-    column: str
-    value: float
-    error: float | None = None
-    p: float | None = None
-    source: str = ""
+REPEATABLE = {
+    "density_g_cm3": 0.02,
+    "viscosity_mPa_s": 0.15,
+    "sigma_mN_m": 0.15,
+}  # even in a teaching laboratory
 
 
 class Table(pd.DataFrame):
@@ -43,49 +37,65 @@ class Table(pd.DataFrame):
 class Collector:
     """The measurements found so far, and what there is to say about them."""
 
-    def __init__(self, name: str) -> None:
-        self.citation = name
+    def __init__(self, name: str, given: tuple[float, float] | None) -> None:
+        self.citation, self.given = name, given
         self.points: list[Point] = []
         self.notes: list[str] = []
         self.left_out: list[str] = []
-        self.molar_masses: dict[str, float] = {}
+        self.formulas: dict[str, str] = {}
+        self.masses: dict[str, tuple[float, str]] = {}
+        self._spellings: dict[str, str] = {}
 
-    def add(self, points: list[Point], basis: str, given: tuple[float, float] | None) -> None:
-        """Take points whose fraction, on `basis`, is that of component 1."""
-        by_system = defaultdict(list)
-        for i, point in enumerate(points):
-            by_system[point.components].append(i)
-        for names, members in by_system.items():
-            if given:
-                if self.molar_masses and not set(names) <= set(self.molar_masses):
-                    raise ValueError("molar_masses is one pair, but the file holds several systems.")
-                self.molar_masses |= dict(zip(names, given, strict=True))
-            if basis == "mole":
-                continue
-            masses, source = molar_masses_of(names, given)
-            self.molar_masses |= dict(zip(names, masses, strict=True))
-            self.notes.append(source)
-            w1 = np.array([points[i].fraction for i in members])
-            if basis == "volume":
-                w1 = _mass_from_volume([points[i] for i in members])
-                self.notes.append("Volume fractions were converted with the file's own pure densities.")
-            for i, x1 in zip(members, mole_fraction(w1, *masses).tolist(), strict=True):
-                points[i] = points[i]._replace(fraction=x1)
-        self.points += points
+    def spelt(self, name: str) -> str:
+        """A name as it was first written, whatever its letter case and spacing now."""
+        return self._spellings.setdefault(" ".join(name.casefold().split()), name)
+
+    def molar_mass(self, system: System, index: int) -> float:
+        if system[index] not in self.masses:
+            if self.given and self.masses:
+                raise ValueError("molar_masses is one pair, but the file holds several systems.")
+            for i in (0, 1) if self.given else (index,):
+                given = self.given and self.given[i]
+                try:
+                    self.masses[system[i]] = molar_mass(system[i], given, self.formulas.get(system[i], ""))
+                except ValueError as error:
+                    order = f" Here 1 is {system[0]}." if system[0] not in UNNAMED else ""
+                    raise ValueError(f"{error}{order}") from None
+        return self.masses[system[index]][0]
+
+    def converted(self, points: list[Point], *, lenient: bool) -> list[Point]:
+        """With mole fractions and tidy properties. What lacks a density, or if `lenient` a molar mass, is named."""
+        done, notes, failures = convert(points, self.molar_mass, bool(self.given), lenient)
+        self.notes += notes
+        if failures and not done and not lenient:
+            raise ValueError(next(iter(failures)))
+        self.notes += [
+            f"⚠ Not used ({count} value{'s' * (count > 1)}): {why}" for why, count in failures.items()
+        ]
+        return done
 
     def table(self) -> Table:
         """Properties measured at one state share a row, and repeats get rows of their own."""
         if not self.points:
             raise ValueError(" ".join(["No measurement could be read.", *self._notes()[-3:]]))
+        systems = list(dict.fromkeys(point.components for point in self.points))
+        for system in systems if self.given and (len(systems) == 1 or not self.formulas) else []:
+            for index in (0, 1):
+                self.molar_mass(system, index)
+        self.points = self.converted(self.points, lenient=False)
         rows: dict[Any, dict[str, Any]] = {}
         repeats: Counter[Any] = Counter()
         for point in self.points:
-            T, x1 = round(point.T, 9), round(point.fraction, 12)
-            p = pressure_level(point.p)
-            state = point.components, T, x1, p, point.source
+            T, x1 = round(point.T, 9), round(point.amount, 12) if point.basis == "mole" else None
+            w1, p = point.w1 and round(point.w1, 12), pressure_level(point.p)
+            state = point.components, T, x1, w1, p, point.source
             repeats[state, point.column] += 1
             row = rows.setdefault((state, repeats[state, point.column]), {})
-            row.update(component1=point.components[0], component2=point.components[1], T_K=T, x1=x1)
+            row.update(component1=point.components[0], component2=point.components[1], T_K=T)
+            if x1 is not None:
+                row["x1"] = x1
+            if w1 is not None:
+                row["w1"] = w1
             row[point.column] = float(f"{point.value:.12g}")
             if point.error is not None:
                 row[f"u_{point.column}"] = float(f"{point.error:.12g}")
@@ -98,6 +108,9 @@ class Collector:
         frame = pd.DataFrame(list(rows.values()))
         fixed = ["component1", "component2", "T_K", "x1", *PROPERTIES]
         table = Table(frame.reindex(columns=[*fixed, *sorted(set(frame) - set(fixed))]))
+        if self.masses:
+            self.notes.append(describe_masses(self.masses))
+        self.notes += _discord(rows)
         if "p_kPa" in table:
             self.notes.append(
                 "Pressures that are not atmospheric are in p_kPa. They are fitted apart, except along a surface tension "
@@ -107,13 +120,18 @@ class Collector:
             self.notes.append(f"Pressures from {AMBIENT[0]} to {AMBIENT[1]} kPa all count as atmospheric.")
         if any(name.startswith("u_") for name in table):
             self.notes.append("The uncertainties are kept in the u_ columns. The fits do not use them.")
-        systems = list(dict.fromkeys(point.components for point in self.points))
         named = (
             "; ".join(f"{a} (1) + {b} (2)" for a, b in systems[:10] if (a, b) != UNNAMED)
             or "two unnamed liquids"
         )
         self.notes.append(f"{len(table)} rows of {named}{' and more' if len(systems) > 10 else ''}.")
-        table.attrs = {"notes": self._notes(), "citation": self.citation, "molar_masses": self.molar_masses}
+        table.attrs = {
+            "notes": self._notes(),
+            "citation": self.citation,
+            "molar_masses": {name: mass for name, (mass, _) in self.masses.items()},
+            "molar_mass_sources": {name: source for name, (_, source) in self.masses.items()},
+            "formulas": self.formulas,
+        }
         return table
 
     def _notes(self) -> list[str]:
@@ -126,18 +144,17 @@ class Collector:
         return notes
 
 
-def _mass_from_volume(points: list[Point]) -> Any:
-    pure = {
-        (p.T, p.fraction): p.value for p in points if p.column == "density_g_cm3" and p.fraction in (0, 1)
-    }
-    try:
-        masses = np.array([(p.fraction * pure[p.T, 1], (1 - p.fraction) * pure[p.T, 0]) for p in points])
-    except KeyError:
-        raise ValueError(
-            "Volume fractions can be converted only if the file has both pure densities at each temperature. "
-            "Add them, or give mass or mole fractions."
-        ) from None
-    return masses[:, 0] / masses.sum(axis=1)
+def _discord(rows: dict[Any, dict[str, Any]]) -> list[str]:
+    """A warning if repeats at one state disagree, as two systems without labels would."""
+    for (state, repeat), row in rows.items():
+        for column in REPEATABLE.keys() & row.keys() if repeat > 1 else ():
+            first, again = rows[state, 1][column], row[column]
+            if abs(again - first) > REPEATABLE[column] * first:
+                return [
+                    f"⚠ {first:g} and {again:g} are taken as repeats of the {PROPERTIES[column].name} at one "
+                    "composition and temperature. If they are of different systems, name each above its rows."
+                ]
+    return []
 
 
 def as_csv(table: pd.DataFrame) -> str:
