@@ -5,10 +5,10 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 """
 
 from thermomix import models
+from thermomix.analysis import analyse
 from thermomix.data.catalogue import datasets, load
 from thermomix.data.liquids import pure_surface_tension
 from thermomix.fitting.activity import fit_activity
-from thermomix.fitting.analysis import analyse
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import study

@@ -7,9 +7,9 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
+from thermomix.analysis import analyse
 from thermomix.delivery import lab
 from thermomix.delivery.working_copy import lay_out
-from thermomix.fitting.analysis import analyse
 from thermomix.fitting.surface import OBJECTIVES
 from thermomix.reading import read
 from thermomix.reading.tidy import as_csv
@@ -131,7 +131,7 @@ def _fit(args: argparse.Namespace) -> int:
         raise ValueError("\n".join(["Nothing could be fitted.", *analysis.reasons[:10]]))
     print(analysis.to_json() if args.json else analysis)
     if args.report:
-        from thermomix.views.reports import report
+        from thermomix.analysis.report import report
 
         print(f"Wrote {report(analysis, args.report)}", file=sys.stderr)
     return 0

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from thermomix.fitting import solvers
+from thermomix.fitting.display import Summary
 from thermomix.fitting.errors import deviations
 from thermomix.fitting.regression import Uncertainty, coefficient_table, uncertainty
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.solvers import minimisers
 from thermomix.fitting.surface import OBJECTIVES
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of, positive, refuse, same_length
 from thermomix.models.lattice import segments
@@ -123,15 +123,15 @@ def fit_activity(
 
 def _search(misfit: Any, reach: float, aad_weights: FloatArray | None) -> FloatArray:
     """For each p12 find the best p21, and so follow the floor of every valley."""
-    grid = solvers.stretched_grid(-reach, reach, 81, core=1.5)
+    grid = minimisers.stretched_grid(-reach, reach, 81, core=1.5)
 
     def profile(p12: FloatArray) -> tuple[FloatArray, FloatArray]:
         def loss(p21: FloatArray) -> FloatArray:
             errors = misfit(p12[:, None, None], p21[..., None])
             return np.square(errors).sum(axis=-1) if aad_weights is None else np.abs(errors) @ aad_weights
 
-        losses, p21 = solvers.scan_rows(loss, grid)
+        losses, p21 = minimisers.scan_rows(loss, grid)
         return losses, np.column_stack([p12, p21])
 
-    best = solvers.scan_and_zoom(profile, grid, rounds=3)
-    return solvers.polish(lambda p: misfit(*p), best, (-reach, reach)) if aad_weights is None else best
+    best = minimisers.scan_and_zoom(profile, grid, rounds=3)
+    return minimisers.polish(lambda p: misfit(*p), best, (-reach, reach)) if aad_weights is None else best

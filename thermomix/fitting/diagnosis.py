@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from thermomix.fitting.regression import Uncertainty
-from thermomix.fitting.search import LIMITS, Points
+from thermomix.fitting.solvers.correlations import LIMITS, Points
 from thermomix.models.arguments import FloatArray
 from thermomix.models.correlations import CORRELATIONS, POSITIVE
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.display import Summary
 from thermomix.models.arguments import FloatArray, finite, refuse, same_length
 
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import look_up_surface_tension
-from thermomix.fitting.isotherm import Isotherm, prepare, require_mixture
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.display import Summary
 from thermomix.fitting.surface import OBJECTIVES, Fit, fit_all, model_names
+from thermomix.fitting.tension_data import Isotherm, prepare, require_mixture
 from thermomix.models.arguments import one_of
 from thermomix.models.correlations import CORRELATIONS
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.display import Summary
 from thermomix.models.arguments import FloatArray
 
 

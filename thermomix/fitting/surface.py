@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from thermomix.fitting import diagnosis
-from thermomix.fitting.isotherm import Isotherm, prepare
+from thermomix.fitting.display import Summary
 from thermomix.fitting.regression import Uncertainty, aicc, coefficient_table, uncertainty
-from thermomix.fitting.search import search
-from thermomix.fitting.summary import Summary
+from thermomix.fitting.solvers.correlations import search
+from thermomix.fitting.tension_data import Isotherm, prepare
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of
 from thermomix.models.correlations import CORRELATIONS, check_pure_values
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from thermomix.fitting.display import Summary
 from thermomix.fitting.regression import Uncertainty, coefficient_table, regress
-from thermomix.fitting.summary import Summary
 from thermomix.models.arguments import kelvin, positive, same_length
 
 

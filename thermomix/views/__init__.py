@@ -1,12 +1,13 @@
 """Figures and explorers in one style."""
 
-from thermomix.views.bench import workbench
+from importlib import import_module
+from typing import Any
+
 from thermomix.views.buttons import on_click
 from thermomix.views.controls import choice, slider, steps
 from thermomix.views.explorer import explore
 from thermomix.views.pages import fold_out
 from thermomix.views.plots import band, curve, guide, isotherms, points
-from thermomix.views.reports import report
 from thermomix.views.style import panels, show
 
 __all__ = [
@@ -26,3 +27,10 @@ __all__ = [
     "steps",
     "workbench",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`report` and `workbench` are built on these views, so they load only when asked for."""
+    if name in ("report", "workbench"):
+        return getattr(import_module(f"thermomix.analysis.{name}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

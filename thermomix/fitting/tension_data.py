@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermomix.fitting.search import Points
+from thermomix.fitting.solvers.correlations import Points
 from thermomix.models.arguments import FloatArray, binary_fractions, non_negative, refuse, same_length
 
 

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from thermomix.fitting import solvers
+from thermomix.fitting.solvers import minimisers
 from thermomix.models.arguments import FloatArray
 from thermomix.models.correlations import CORRELATIONS, Values
 from thermomix.models.mixing import series_terms
@@ -48,9 +48,9 @@ class Points:
     def solve_linear(self, base: FloatArray, design: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The losses and the best c, for curves base + design @ c with designs (m, n, k)."""
         if self.by_aad:
-            c = solvers.least_absolute(design / self.y[:, None], 1 - base / self.y)
+            c = minimisers.least_absolute(design / self.y[:, None], 1 - base / self.y)
         else:
-            c = solvers.least_squares(design, self.y - base)
+            c = minimisers.least_squares(design, self.y - base)
         return self.loss(base + (design @ c[..., None])[..., 0]), c
 
     @property
@@ -69,7 +69,7 @@ def search(model: str, points: Points) -> FloatArray:
 
 
 def _grid(name: str, count: int) -> FloatArray:
-    return solvers.stretched_grid(*LIMITS[name], count)
+    return minimisers.stretched_grid(*LIMITS[name], count)
 
 
 def _linear(model: str, p: Points) -> FloatArray:
@@ -89,7 +89,7 @@ def _single(model: str, p: Points) -> FloatArray:
         values = np.exp(logs)[:, None]
         return p.loss(correlation.equation(p.x, p.s1, p.s2, values)), values
 
-    return solvers.scan_and_zoom(profile, _grid(correlation.coefficients[0], 400), rounds=4, split=48)
+    return minimisers.scan_and_zoom(profile, _grid(correlation.coefficients[0], 400), rounds=4, split=48)
 
 
 def _connors_wright(model: str, p: Points) -> FloatArray:
@@ -100,7 +100,7 @@ def _connors_wright(model: str, p: Points) -> FloatArray:
         losses, b = p.solve_linear(p.line, (height / (p.x + (1 - a) * (1 - p.x)))[..., None])
         return losses, np.concatenate([a, b], axis=1)
 
-    return solvers.scan_and_zoom(profile, _grid("a", 160), rounds=4, split=16)
+    return minimisers.scan_and_zoom(profile, _grid("a", 160), rounds=4, split=16)
 
 
 def _santos_ferreira_fonseca(model: str, p: Points) -> FloatArray:
@@ -111,8 +111,8 @@ def _santos_ferreira_fonseca(model: str, p: Points) -> FloatArray:
         losses, d = p.solve_linear(p.line, height[:, None] * p.x[:, None] ** (d3[..., None] * [0, 1]))
         return losses, np.concatenate([d, d3], axis=1)
 
-    return solvers.scan_and_zoom(
-        profile, solvers.stretched_grid(*LIMITS["d3"], 90, core=2), rounds=4, split=12
+    return minimisers.scan_and_zoom(
+        profile, minimisers.stretched_grid(*LIMITS["d3"], 90, core=2), rounds=4, split=12
     )
 
 
@@ -129,7 +129,7 @@ def _pair(
     The AAD has its kinks there, and the floor of any valley lies among them.
     """
     outer, inner = names
-    fixed = np.clip(solvers.stretched_grid(-25, 25, 13, core=1.5), *LIMITS[inner])
+    fixed = np.clip(minimisers.stretched_grid(-25, 25, 13, core=1.5), *LIMITS[inner])
     fixed = np.concatenate([fixed, LIMITS[inner]])
 
     def curves(first: Values, second: Values) -> FloatArray:
@@ -138,14 +138,16 @@ def _pair(
     def profile(logs: FloatArray) -> tuple[FloatArray, FloatArray]:
         kinks = np.clip(through_points(np.exp(logs)[:, None]), *LIMITS[inner])
         candidates = np.concatenate([kinks, fixed + 0 * logs[:, None]], axis=1)
-        losses, best = solvers.best_of_candidates(
+        losses, best = minimisers.best_of_candidates(
             lambda tried: p.loss(curves(logs[:, None, None], tried[..., None])), candidates
         )
         return losses, np.stack([logs, best], axis=1)
 
-    best = solvers.scan_and_zoom(profile, _grid(outer, 90))
+    best = minimisers.scan_and_zoom(profile, _grid(outer, 90))
     if not p.by_aad:
-        best = solvers.polish(lambda v: curves(*v) - p.y, best, np.transpose([LIMITS[outer], LIMITS[inner]]))
+        best = minimisers.polish(
+            lambda v: curves(*v) - p.y, best, np.transpose([LIMITS[outer], LIMITS[inner]])
+        )
     return np.array(coefficients(*best))
 
 
@@ -188,13 +190,13 @@ def _jouyban_acree(model: str, p: Points) -> FloatArray:
     spread = distinct[np.unique(np.linspace(0, distinct.size - 1, 36 // k).round().astype(int))]
     subsets = np.array(list(combinations(spread.tolist(), k)))
     subsets = subsets[np.abs(np.linalg.det(design[subsets])) > 1e-30]
-    linearised = solvers.least_squares((p.y[:, None] * design)[None], p.y * excess)[0]
+    linearised = minimisers.least_squares((p.y[:, None] * design)[None], p.y * excess)[0]
     starts = np.vstack([linearised, np.linalg.solve(design[subsets], excess[subsets][..., None])[..., 0]])
     K = starts[p.loss(curves(starts)).argsort()[:4]]
     if not p.by_aad:
         K = np.array(
             [
-                solvers.polish(lambda v: curves(v) - p.y, start, (-np.inf, np.inf))
+                minimisers.polish(lambda v: curves(v) - p.y, start, (-np.inf, np.inf))
                 for start in (linearised, K[0])
             ]
         )
@@ -205,7 +207,7 @@ def _jouyban_acree(model: str, p: Points) -> FloatArray:
     losses = p.loss(curves(K))
     for _ in range(30):
         weight = curves(K) / p.y
-        aim = solvers.least_absolute(weight[..., None] * design, weight * excess)
+        aim = minimisers.least_absolute(weight[..., None] * design, weight * excess)
         path = K[:, None] + fractions * (aim - K)[:, None]
         along = p.loss(curves(path))
         K, gain, losses = path[np.arange(len(K)), along.argmin(axis=1)], losses, along.min(axis=1)

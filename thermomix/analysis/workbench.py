@@ -8,12 +8,12 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from thermomix.fitting.analysis import analyse
-from thermomix.fitting.results import Analysis
+from thermomix.analysis import analyse
+from thermomix.analysis.ranked_fits import Analysis
+from thermomix.analysis.report import report, section
 from thermomix.reading import read
 from thermomix.views.buttons import Panel
 from thermomix.views.pages import as_page, wrap
-from thermomix.views.reports import report, section
 
 MENUS: dict[str, list[Any]] = {
     "basis": ["mole", "mass", "volume"],

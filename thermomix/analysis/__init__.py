@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from thermomix.analysis.ranked_fits import Analysis, Candidate, Result
 from thermomix.data.catalogue import KHATTAB, MULERO, RATSATSI
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import describe_masses, molar_mass
 from thermomix.data.properties import PROPERTIES
-from thermomix.fitting.isotherm import prepare, require_mixture
 from thermomix.fitting.jouyban import fit_jouyban_acree
 from thermomix.fitting.pooled import classify
 from thermomix.fitting.redlich_kister import compare_terms, fit_redlich_kister
 from thermomix.fitting.regression import aicc
-from thermomix.fitting.results import Analysis, Candidate, Result
 from thermomix.fitting.surface import OBJECTIVES, Fit, fit_all, ranking
+from thermomix.fitting.tension_data import prepare, require_mixture
 from thermomix.models.arguments import FloatArray, one_of, pair_of_masses
 from thermomix.models.correlations import CORRELATIONS
 from thermomix.models.mixing import linear_mixing

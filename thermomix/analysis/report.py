@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from thermomix.analysis.ranked_fits import Analysis, Result
 from thermomix.files import write_atomically
 from thermomix.fitting.jouyban import JouybanAcreeFit
 from thermomix.fitting.redlich_kister import RedlichKisterFit
 from thermomix.fitting.regression import coefficient_table
-from thermomix.fitting.results import Analysis, Result
 from thermomix.views.plots import band, curve, guide, points
 from thermomix.views.style import image_tag, page_width, panels, to_png
 
