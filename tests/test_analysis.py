@@ -47,18 +47,17 @@ def test_one_bad_isotherm_loses_no_other():
     table = WATER[~((WATER.T_K == 303) & (WATER.x1 == 1))].copy()
     table.loc[(table.T_K == 308) & (table.x1 == 0.581), "sigma_mN_m"] = 0
     analysis = tm.analyse(table)
-    assert {(row["property"], row["T_K"]) for row in analysis.skipped} == {
-        ("density", 303), ("viscosity", 303), ("surface tension", 308),
-    }  # fmt: skip
+    assert [(row["property"], row["T_K"]) for row in analysis.skipped] == [("surface tension", 308)]
     assert "Case 2A" in (note := results(analysis)["surface tension", 303].notes[0]) and "chemicals" in note
-    assert len(analysis.results) == 21
+    assert results(analysis)["viscosity", 303].model.startswith("Polynomial")
+    assert len(analysis.results) == 24
 
 
 def test_what_the_user_supplies_is_used_and_credited():
     room = WATER.query("T_K == 298").assign(component1="mine", component2="yours")
     assert "Molar masses are needed" in tm.analyse(room).reasons[0]
     assert "from you" in tm.analyse(room, molar_masses=(18, 46)).results[0].notes[0]
-    (result,) = tm.analyse(room[room.x1 < 1], pure_sigma=(72.15, None)).results
+    result = tm.analyse(room[room.x1 < 1], pure_sigma=(72.15, None)).results[-1]
     assert "72.15 mN/m, given by you" in result.notes[0] and result.model == "CW"
     with pytest.raises(ValueError, match="7 isotherms lack component 1"):
         tm.analyse(WATER[WATER.x1 < 1], pure_sigma=(72.15, None))
@@ -74,7 +73,7 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(tmp_path):
     table = tm.read(INPUTS / "expected.csv", components=(HOSTILE, "b"))
     page = report(tm.analyse(table), tmp_path / "r.html").read_text("utf-8")
     assert "<script" not in page and "&lt;script&gt;" in page
-    assert re.findall(r'(?:src|href)="(.{15})', page) == ["data:image/png;"] * 4
+    assert re.findall(r'(?:src|href)="(.{15})', page) == ["data:image/png;"] * 5
     assert "Mulero" in page and "standard error" in page and "x₁" in page
 
 
@@ -105,6 +104,8 @@ def test_the_fit_command(capsys, tmp_path):
         (["fit", "refuse_typo.csv"], "3O.8"),
         (["read", "absent.csv"], "Cannot read"),
         (["fit", "expected.csv", "--report", "expected.csv"], "data file itself"),
+        (["fit", "expected.csv", "--tables", "out.csv"], "ends in .xlsx"),
+        (["fit", "expected.csv", "--weights"], "needs uncertainties"),
         (["fit", "blocks.txt", "--column", "x1=w1"], "Molar masses"),
         (["fit", "T_K,x1,rho (g/cm3)\n300,0.5,0.9"], "Nothing could be fitted"),
     ],
@@ -134,6 +135,27 @@ def test_the_workbench_from_paste_to_report(tmp_path, monkeypatch):
     bench.save_button.click()
     assert (tmp_path / "report.html").read_text() == "mine"
     assert "<b>RK3:</b>" in (tmp_path / "report2.html").read_text("utf-8")
+
+
+def test_the_workbench_offers_the_settings_of_the_fits_and_saves_the_tables(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    bench = workbench((INPUTS.parent / "fits" / "with_uncertainties.csv").read_text())
+    bench.options["terms"].value, bench.options["weights"].value = 2, True
+    bench.fit_button.click()
+    assert bench.analysis.results[0].model == "Redlich–Kister 2" and "Partial molar" in bench.derived.value
+    assert "weighted" in results(bench.analysis)["surface tension", 293.15].notes[0]
+    bench.tables_button.click()
+    assert (tmp_path / "tables.xlsx").exists()
+
+    bench = workbench((INPUTS.parent / "fits" / "polymer_activity.csv").read_text())
+    bench.fit_button.click()
+    assert "specific_volumes" in bench.overview.value and bench.fold.selected_index == 0
+    bench.options["molar_masses"].value, bench.options["specific_volumes"].value = (
+        "41.05; 6000",
+        "1.287; 0.887",
+    )
+    bench.fit_button.click()
+    assert "Flory–Huggins" in bench.model.options
 
 
 def test_a_chosen_model_outlasts_a_refit_but_not_new_data():

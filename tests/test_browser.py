@@ -185,5 +185,5 @@ def test_upload_fit_and_report(browser, server):
     report = browser.new_page()
     report.goto(Path(server["root_dir"], "notebooks", "report.html").as_uri())
     expect(report.locator("body")).to_contain_text("semicolons_cp1252.csv")
-    assert report.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 4
+    assert report.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
     report.close()

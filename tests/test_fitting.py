@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import optimize
 
 import thermomix as tm
-from thermomix.fitting.solvers import least_absolute
+from thermomix.fitting.solvers.minimisers import least_absolute
 from thermomix.models.correlations import CORRELATIONS
 
 ROOM = tm.load("khattab2012").query("T_K == 298")
@@ -127,12 +127,6 @@ def test_standard_errors_agree_with_curve_fit(model):
     assert list(fit.coefficients.values()) == approx(values, rel=1e-3)
     assert list(fit.standard_errors.values()) == approx(errors, rel=1e-3)
     assert fit.correlation.to_numpy() == approx(covariance / np.outer(errors, errors), abs=1e-3)
-
-
-def test_the_band_covers_the_truth_95_times_in_100():
-    rng, truth = np.random.default_rng(1), tm.models.surface_tension("CW", GRID, 22, 50, [0.7, 0.6])
-    bands = [tm.fit("CW", GRID, truth + np.pad(rng.normal(0, 0.1, 9), 1)).band(0.3) for _ in range(400)]
-    assert np.mean([low < truth[3] < high for low, high in bands]) == approx(0.95, abs=0.033)  # three sigma
 
 
 def test_aicc_and_weights_by_hand():

@@ -65,7 +65,8 @@ def test_standard_errors_and_band_agree_with_scipy():
     fit = refit("sigma_mN_m")
     assert list(fit.standard_errors.values()) == approx(errors, rel=1e-5)
     assert fit.correlation.to_numpy() == approx(covariance / np.outer(errors, errors), abs=1e-5)
-    low, high = fit.band(
+    exact = tm.fit_jouyban_acree(rows.x1, rows.T_K, rows.sigma_mN_m, pure=pure("sigma_mN_m", rows))
+    low, high = exact.band(
         0.5, 298
     )  # only J0 acts at x1 = 0.5; Student's t is 2.0003 for 60 degrees of freedom
     assert np.log(high / low) / 2 == approx(2.0003 * errors[0] / (4 * 298), rel=1e-4)

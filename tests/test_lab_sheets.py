@@ -93,6 +93,21 @@ RAW = {
         "Sample,V ethanol (mL),V water (mL),ρ (g/cm3)", "ABC", [0, 30, 50], [50, 20, 0], VALUES[RHO]
     ),
     "poured, units row": sheet("ethanol,water,density\nmL,mL,g/mL", [0, 30, 50], [50, 20, 0], VALUES[RHO]),
+    "mass and sum": sheet("m1 (g),m1+m2 (g),ρ (g/cm3)", [0, 10.832, 20], [20] * 3, VALUES[RHO]),
+    "shorthand": sheet("H2O (g),EtOH (g),ρ (g/cm3)", [20, 9.168, 0], [0, 10.832, 20], VALUES[RHO]),
+    "unit first": sheet("mL ethanol,mL water,ρ (g/cm3)", [0, 30, 50], [50, 20, 0], VALUES[RHO]),
+    "w/v in the title": sheet("All in % w/v\nethanol (%),ρ (g/cm3)", [0, 48.86, 78.58], VALUES[RHO]),
+    "molar density": sheet("x1,Molar density (mol/m3)", X, [55_347, 33_560, 17_057]),
+    "cited": sheet("x1,ρ (g/cm3),ρ [23] (g/cm3)", X, VALUES[RHO], [0.997, 0.902, 0.786]),
+    "bath on the room's line": sheet(
+        "x1,ρ (g/cm3)", X, VALUES[RHO], title="Room at 22 °C, water bath 25 °C\n"
+    ),
+    "bath in a column": sheet(
+        "x1,Bath (°C),ρ (g/cm3)", X, [25] * 3, VALUES[RHO], title="Room temperature: 22 °C\n"
+    ),
+    "apparatus": sheet("Pycnometer + stopper + thermometer: 31.2 g\nx1,ρ (g/cm3)", X, VALUES[RHO]),
+    "pure blocks": "ethanol + water\nT/K,ρ (g/cm3)\nWater\n298.15,0.9971\nx1 = 0.316\n298.15,0.9021\n"
+    "Pure ethanol\n298.15,0.7858\n",
     "thousandths": sheet("10³x1,ρ (g/cm3)", [0, 316, 1000], VALUES[RHO]),
     "specific volume": sheet("x1,specific volume (cm3/g)", X, [1 / rho for rho in VALUES[RHO]]),
     "room": sheet("x1,ρ (g/cm3)", X, VALUES[RHO], title="Room temperature: 25 °C\n"),
@@ -219,6 +234,8 @@ def test_two_moles_in_a_kilogram_of_water(heading, value):
         "x1,σ (mN/m),,\n,Run A,Run B,Average",
         "Surface tension (mN/m)\nx1,Trial 1,Trial 2,Mean",
         "x1,σ (mN/m),repeat,mean",
+        "x1,σ (mN/m)\n,1st,2nd,Average",
+        "x1,Reading 1 (mN/m),Reading 2 (mN/m),Surface tension (mN/m)",
         "x1,σ1 (mN/m),σ2 (mN/m),σ mean (mN/m)",
         "x1,σ (mN/m),σ (mN/m),sd",
     ],
@@ -238,6 +255,7 @@ HEAD = "x1,ρ (g/cm3)\n"
         f"25 °C\n{HEAD}Blend A\n{ETHANOL}Blend B\n{METHANOL}",
         f"Ethanol at 25 °C\n{HEAD}{ETHANOL}Methanol at 35 °C\n{HEAD}{METHANOL}",
         f"25 °C\nEthanol\n{HEAD}{ETHANOL}Methanol\n{HEAD}{METHANOL}",
+        f"25 °C\n{HEAD}Trial 1: ethanol\n{ETHANOL}Trial 2: methanol\n{METHANOL}",
         f"25 °C\n{HEAD}# ethanol\n{ETHANOL}# methanol\n{METHANOL}",
         f"25 °C\n{HEAD}ethanol/water\n{ETHANOL}methanol/water\n{METHANOL}",
         f"Density of ethanol + water at 25 °C\n{HEAD}{ETHANOL}Density of methanol + water at 35 °C\n{HEAD}{METHANOL}",
@@ -256,10 +274,22 @@ def test_a_second_system_stays_apart(text):
     assert groups.to_list() == [VALUES[RHO], [0.9971, 0.9226, 0.7866]]
 
 
-@pytest.mark.parametrize("remark", ["Trial 2", "repeated next day", "# Note: new bottle", "Series 2"])
+@pytest.mark.parametrize(
+    "remark", ["Trial 2", "repeated next day", "# Note: new bottle", "Series 2", "Day 2", "12 March"]
+)
 def test_repeats_under_a_remark_stay_together(remark):
     table = tm.read(f"{TITLE}{HEAD}{ETHANOL}{remark}\n{ETHANOL}")
     assert "source" not in table and table[RHO].to_list() == VALUES[RHO] * 2
+
+
+def test_trials_in_rows_share_their_composition():
+    table = tm.read(f"{TITLE}x1,Trial,σ (mN/m)\n0,1,72.1\n,2,72.3\n,Mean,72.2\n1,1,22.1\n,2,22.3\n")
+    assert table[["x1", SIGMA]].to_numpy().tolist() == [[0, 72.1], [0, 72.3], [1, 22.1], [1, 22.3]]
+
+
+def test_each_column_takes_the_temperature_on_its_left():
+    table = tm.read("x1,T1 (°C),density 1 (g/mL),T2 (°C),density 2 (g/mL)\n0,25,0.9971,30,0.9957\n")
+    assert table[["T_K", RHO]].to_numpy().tolist() == [[298.15, 0.9971], [303.15, 0.9957]]
 
 
 def test_repeats_that_disagree_are_pointed_out():
@@ -301,7 +331,7 @@ def archive_of(member):
         (b"<html><table><tr><td>x1", {}, "HTML"),
         (b'{"x1": [0, 1]}', {}, "JSON"),
         (f"{TITLE}{HEAD}{ETHANOL}Methanol\n{METHANOL}", {}, "Line 6.*another system"),
-        ("T/K,ρ (g/cm3)\nx1 = 0.3\n298,0.9\npure water\n298,0.997\n", {}, "new composition"),
+        ("T/K,ρ (g/cm3)\nx1 = 0.3\n298,0.9\nthe cloudy one\n298,0.997\n", {}, "new composition"),
         (
             "Density (g/cm3)\nt/°C,10,20,30\n20,0.98,0.97,0.95\n",
             {"basis": "mass"},
@@ -337,6 +367,14 @@ def archive_of(member):
             sheet("x1,ρ (g/cm3)", [0.3], [0.9], title="water + ethanol + urea at 25 °C\n"),
             {},
             "third component",
+        ),
+        (sheet("x1,NaCl (mol/kg),ρ (g/cm3)", [0.3], [0.2], [0.9]), {}, "third component"),
+        (sheet("x1,density 25 (g/mL),density 30 (g/mL)", [0.3], [0.902], [0.9]), {}, "Both"),
+        (sheet("40% ethanol (g),water (g),ρ (g/cm3)", [10], [10], [0.97]), {}, "stock solution"),
+        (
+            sheet("x1,ρ (g/cm3)", [0.3], [0.9], title="Room temperature: 24-26 °C\n"),
+            {},
+            "Nothing gives the temp",
         ),
         (sheet("x1,x2,ρ (g/cm3)", [0.3], [0.3], [0.9]), {}, "third component"),
         (sheet("x ethanol,x urea,ρ (g/cm3)", [0.3], [0.1], [0.9]), {}, "third component"),

@@ -69,7 +69,21 @@ def test_printed_redlich_kister_sets_use_x2_minus_x1(key):
 
 
 def test_the_forward_f_test():
-    assert Counter(tm.fit_redlich_kister(*deviation(key)).terms for key in TENSION) == {1: 14, 2: 6, 4: 1}
+    stops = Counter((tm.compare_terms(*deviation(key)).p.loc[2:] > 0.05).idxmax() - 1 for key in TENSION)
+    assert stops == {1: 14, 2: 6, 4: 1}
+
+
+@pytest.mark.parametrize("key", TENSION)
+def test_the_default_length_is_the_shortest_that_no_f_test_rejects(key):
+    sse = tm.compare_terms(*deviation(key)).sse
+
+    def p(k, more):
+        return stats.f.sf(
+            (sse[k] - sse[k + more]) / more / (sse[k + more] / (9 - k - more)), more, 9 - k - more
+        )
+
+    stands = [k for k in sse.index if all(p(k, j) >= 0.1 / 2**j for j in range(1, 5) if k + j in sse)]
+    assert tm.fit_redlich_kister(*deviation(key)).terms == stands[0]
 
 
 def test_f_is_the_square_of_t_and_leave_one_out_is_a_real_refit():
@@ -84,7 +98,9 @@ def test_f_is_the_square_of_t_and_leave_one_out_is_a_real_refit():
     assert table.leave_one_out[3] == approx(np.sqrt(np.mean(np.square(errors))))
 
 
-@pytest.mark.parametrize("A", [[0.0], [2.0], [2.0, -1.0], [2.0, -3.0, 1.0]])
+@pytest.mark.parametrize(
+    "A", [[0.0], [2.0], [2.0, -1.0], [2.0, -3.0, 1.0], [2.0, 0.0, 1.0], [2.0, 0, 0, 0, 1.0]]
+)
 def test_exact_data_get_no_more_terms_than_they_hold(A):
     x1 = np.linspace(0, 1, 11)
     assert list(tm.fit_redlich_kister(x1, tm.models.redlich_kister(x1, A)).A) == approx(A, abs=1e-12)

@@ -6,6 +6,7 @@ Figures live in `thermomix.views` and problem sets in `thermomix.practice`; neit
 
 from thermomix import models
 from thermomix.analysis import analyse
+from thermomix.analysis.tables import write_tables
 from thermomix.data.catalogue import datasets, load
 from thermomix.data.liquids import pure_surface_tension
 from thermomix.fitting.activity import fit_activity
@@ -33,4 +34,5 @@ __all__ = [
     "pure_surface_tension",
     "read",
     "study",
+    "write_tables",
 ]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from thermomix.analysis import analyse
+from thermomix.analysis.tables import write_tables
 from thermomix.delivery import lab
 from thermomix.delivery.working_copy import lay_out
 from thermomix.fitting.surface import OBJECTIVES
@@ -62,6 +63,19 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading_options(command)
     command.add_argument("--json", action="store_true", help="print JSON in place of tables")
     command.add_argument("--report", metavar="OUT.html", type=Path, help="also write a self-contained report")
+    command.add_argument("--tables", metavar="OUT.xlsx", type=Path, help="also write the report's tables")
+    command.add_argument("--terms", type=int, help="of each Redlich–Kister series; default: by F-tests")
+    command.add_argument(
+        "--weights", action="store_true", help="weight the points by the file's uncertainties"
+    )
+    command.add_argument(
+        "--specific-volumes",
+        nargs=2,
+        metavar=("V1", "V2"),
+        type=_number_or_dash,
+        default=(None, None),
+        help="in cm³/g, for a polymer solution's activities; - for one that the file's densities give",
+    )
     command.add_argument("--objective", choices=OBJECTIVES, default=OBJECTIVES[0], help="for surface tension")
     command.add_argument(
         "--pure-sigma",
@@ -124,9 +138,13 @@ def _read(args: argparse.Namespace) -> int:
 
 
 def _fit(args: argparse.Namespace) -> int:
-    if args.report and args.report.resolve() == Path(args.file).resolve():
-        raise ValueError("--report names the data file itself. Choose another name.")
-    analysis = analyse(_table(args), pure_sigma=args.pure_sigma, objective=args.objective)
+    for flag, path in [("--report", args.report), ("--tables", args.tables)]:
+        if path and path.resolve() == Path(args.file).resolve():
+            raise ValueError(f"{flag} names the data file itself. Choose another name.")
+    if args.tables and (args.tables.suffix.lower() != ".xlsx" or args.tables == args.report):
+        raise ValueError("--tables needs a name of its own that ends in .xlsx.")
+    names = ("pure_sigma", "objective", "terms", "weights", "specific_volumes")
+    analysis = analyse(_table(args), **{name: getattr(args, name) for name in names})
     if not analysis.results:
         raise ValueError("\n".join(["Nothing could be fitted.", *analysis.reasons[:10]]))
     print(analysis.to_json() if args.json else analysis)
@@ -134,6 +152,8 @@ def _fit(args: argparse.Namespace) -> int:
         from thermomix.analysis.report import report
 
         print(f"Wrote {report(analysis, args.report)}", file=sys.stderr)
+    if args.tables:
+        print(f"Wrote {write_tables(analysis, args.tables)}", file=sys.stderr)
     return 0
 
 

@@ -1,19 +1,21 @@
-"""What `analyse` returns, as objects, as text and as JSON."""
+"""The models of one quantity, ranked, with the one that was chosen."""
 
-import json
 import math
-from dataclasses import dataclass, replace
-from html import escape
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from thermomix.analysis.series import Series
+from thermomix.fitting.curves import CurveFit
 from thermomix.fitting.jouyban import JouybanAcreeFit
 from thermomix.fitting.redlich_kister import RedlichKisterFit
 from thermomix.fitting.regression import coefficient_table
 from thermomix.fitting.surface import Fit
 from thermomix.models.arguments import FloatArray, one_of
+
+TIE = 2.0  # in AICc
 
 
 def with_error(value: float, error: float | None) -> str:
@@ -32,11 +34,13 @@ def with_error(value: float, error: float | None) -> str:
 class Candidate:
     """One fitted model, with what a report needs to say about it."""
 
-    fit: Fit | RedlichKisterFit | JouybanAcreeFit
+    fit: Fit | RedlichKisterFit | JouybanAcreeFit | CurveFit
     formula: str
     citation: str
     residuals: FloatArray
     notes: tuple[str, ...] = ()
+    sound: bool = True
+    """False if the curve claims what the data do not show. It is then never the default, if another is sound."""
 
     def rounded(self) -> list[str]:
         """Each coefficient, to the digits that its standard error supports."""
@@ -48,12 +52,48 @@ class Candidate:
     def curve(self, x1: FloatArray, T: float) -> FloatArray:
         return self.fit.predict(x1, T) if isinstance(self.fit, JouybanAcreeFit) else self.fit.predict(x1)
 
+    def band(self, x1: FloatArray, T: float) -> tuple[FloatArray, FloatArray] | None:
+        """The 95 % confidence limits, if the fit has errors."""
+        if not self.fit.standard_errors:
+            return None
+        return self.fit.band(x1, T) if isinstance(self.fit, JouybanAcreeFit) else self.fit.band(x1)
 
-def describe(key: dict[str, Any]) -> str:
-    where = "all temperatures" if key["T_K"] is None else f"{key['T_K']:g} K"
+
+def first_sound(order: list[str], candidates: dict[str, Candidate]) -> tuple[str, list[str]]:
+    """The first of `order` that is sound, and a remark if that is not the first of all."""
+    model = next((name for name in order if candidates[name].sound), None)
+    if model is None:
+        return order[0], [
+            "No model gives a curve that the data support everywhere. Use it near the points only."
+        ]
+    passed = order[: order.index(model)]
+    return model, [
+        f"Passed over for a curve that the data do not support: {', '.join(passed)}."
+    ] if passed else []
+
+
+def by_aicc(ranking: pd.DataFrame, candidates: dict[str, Candidate]) -> tuple[str, list[str]]:
+    """The best sound model of a sorted ranking, with remarks on how clear its win is."""
+    model, remarks = first_sound([name for name in ranking.index if name in candidates], candidates)
+    behind = ranking.aicc - ranking.aicc[model]
+    rivals = [n for n in candidates if n != model and candidates[n].sound and abs(behind[n]) < TIE]
+    if np.isnan(ranking.aicc[model]):
+        remarks.append("There are too few points to rank the models, so the simplest is shown.")
+    elif rivals:
+        remarks.append(
+            f"No clear winner: the AICc of {', '.join(rivals)} is within {TIE:g} of that of {model}."
+        )
+    return model, remarks
+
+
+def describe_system(key: dict[str, Any], where: str = "") -> str:
     pressure = f", {key['p_kPa']:g} kPa" if key.get("p_kPa") else ""
     source = f" ({key['source']})" if key["source"] else ""
-    return f"{key['component1']} (1) + {key['component2']} (2), {where}{pressure}{source}"
+    return f"{key['component1']} (1) + {key['component2']} (2){where}{pressure}{source}"
+
+
+def describe(key: dict[str, Any]) -> str:
+    return describe_system(key, ", all temperatures" if key["T_K"] is None else f", {key['T_K']:g} K")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -64,12 +104,19 @@ class Result:
     quantity: str
     label: str
     x1: FloatArray
+    """The fraction of component 1 at each point that counts. It is by mass if `series.basis` is "w1"."""
     T: FloatArray
     values: FloatArray
     ranking: pd.DataFrame
     candidates: dict[str, Candidate]
     model: str
     remarks: tuple[str, ...]
+    series: Series = field(kw_only=True)
+    """The measurements behind it; across temperatures, the first isotherm."""
+    pure: dict[float, tuple[float, float]] = field(default_factory=dict, kw_only=True)
+    """By temperature, the values of components 1 and 2 through which the curve is drawn."""
+    constants: dict[str, Any] = field(default_factory=dict, kw_only=True)
+    """Whatever else its equations contain."""
 
     @property
     def title(self) -> str:
@@ -82,8 +129,8 @@ class Result:
     @property
     def notes(self) -> list[str]:
         doubts = [
-            f"Doubtful: the point at x1 = {self.x1[i]:.4g} and {self.T[i]:g} K lies {self.chosen.residuals[i]:+.3g} "
-            "off the curve, too far for the scatter of the others. It was kept."
+            f"Doubtful: the point at {self.series.basis} = {self.x1[i]:.4g} and {self.T[i]:g} K "
+            f"lies {self.chosen.residuals[i]:+.3g} off the curve, too far for the scatter of the others. It was kept."
             for i in np.flatnonzero(self.chosen.fit.doubtful)
         ]
         return [*self.remarks, *self.chosen.notes, *doubts]
@@ -105,9 +152,10 @@ class Result:
         ]
         return "\n".join([*parts, *self.notes])
 
-    def _as_dict(self) -> dict[str, Any]:
-        points = {
-            "x1": self.x1,
+    def as_dict(self) -> dict[str, Any]:
+        points: dict[str, Any] = {
+            "x1": None,
+            self.series.basis: self.x1,
             "T_K": self.T,
             "value": self.values,
             "residual": self.chosen.residuals,
@@ -120,60 +168,19 @@ class Result:
                     equation=fitted.formula,
                     coefficients=fitted.fit.coefficients,
                     standard_errors=fitted.fit.standard_errors,
+                    sound=fitted.sound,
                 )
         chosen = next(row for row in ranking if row["model"] == self.model)
+        if limits := None if self.key["T_K"] is None else self.chosen.band(self.x1, self.key["T_K"]):
+            points |= {"band_low": limits[0], "band_high": limits[1]}
         return {
             **self.key,
             "quantity": self.quantity,
             "label": self.label,
             **{name: chosen[name] for name in ("model", "equation", "coefficients", "standard_errors")},
+            "pure_values": [{"T_K": T, "pure1": a, "pure2": b} for T, (a, b) in self.pure.items()],
+            "constants": self.constants,
             "notes": self.notes,
             "ranking": ranking,
             "points": pd.DataFrame(points).to_dict("records"),
         }
-
-
-@dataclass(repr=False, eq=False)
-class Analysis:
-    """The result of `analyse`. To prefer another model, put `results[i].choose(name)` in its place."""
-
-    results: list[Result]
-    skipped: list[dict[str, Any]]
-    reading: list[str]
-    citation: str
-
-    @property
-    def reasons(self) -> list[str]:
-        return [f"Not fitted: {row['property']} of {describe(row)}. {row['reason']}" for row in self.skipped]
-
-    def overview(self) -> pd.DataFrame:
-        """A row for each result: the chosen model and its coefficients."""
-        rows = [
-            (
-                result.title,
-                result.model,
-                ", ".join(result.chosen.rounded()),
-                int(result.chosen.fit.doubtful.sum()),
-            )
-            for result in self.results
-        ]
-        return pd.DataFrame(rows, columns=["fit", "model", "coefficients", "doubtful points"])
-
-    def to_json(self) -> str:
-        """Strict JSON: a number that is undefined or infinite is null."""
-        content = {
-            "source": self.citation,
-            "reading": self.reading,
-            "results": [r._as_dict() for r in self.results],
-            "skipped": self.skipped,
-        }
-        plain = json.loads(json.dumps(content), parse_constant=lambda _: None)
-        return json.dumps(plain, indent=1)
-
-    def __repr__(self) -> str:
-        return "\n\n".join([*map(repr, self.results), *self.reasons])
-
-    def _repr_html_(self) -> str:
-        reasons = "".join(f"<div>{escape(reason)}</div>" for reason in self.reasons)
-        with pd.option_context("display.max_colwidth", None):
-            return f"<div class='tex2jax_ignore mathjax_ignore'>{self.overview().to_html(border=0)}{reasons}</div>"

@@ -1,90 +1,73 @@
-"""An analysis as one self-contained HTML page. The user's text enters it escaped, and never enters a figure."""
+"""An analysis as one self-contained HTML page, laid out like a paper. The user's text enters it escaped."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from html import escape
+from importlib.resources import files
+from itertools import count
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from thermomix.analysis.ranked_fits import Analysis, Result
+from thermomix.analysis.derived import with_errors
+from thermomix.analysis.figures import figure_of, property_figure
+from thermomix.analysis.findings import Analysis
+from thermomix.analysis.ranked_fits import Result
+from thermomix.analysis.tables import System, Table, systems_of
+from thermomix.data.properties import MEASURED
 from thermomix.files import write_atomically
-from thermomix.fitting.jouyban import JouybanAcreeFit
-from thermomix.fitting.redlich_kister import RedlichKisterFit
 from thermomix.fitting.regression import coefficient_table
-from thermomix.views.plots import band, curve, guide, points
-from thermomix.views.style import image_tag, page_width, panels, to_png
+from thermomix.views.style import image_tag, page_width, to_png
 
-STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 60em; margin: 2em auto;
-       padding: 0 1em; overflow-wrap: anywhere }
-h2 { font-size: 1.2em; margin-top: 2em; border-top: 1px solid #ccc; padding-top: 1em }
-table { border-collapse: collapse; margin: .8em 0; font-variant-numeric: tabular-nums; overflow-wrap: normal }
-th, td { padding: .2em .7em; text-align: left; border-bottom: 1px solid #e6e6e6; vertical-align: top }
-"""
 METHOD = (
-    "Models are ranked by AICc, lowest first; differences below 2 are ties. Redlich–Kister terms are added while "
-    "the F-test accepts them at 95 %. A residual is measured minus fitted, and ± is one standard error. "
-    "AAD is the mean absolute deviation in percent. Standard errors and bands are "
-    "first-order, and take the pure values as exact. A point is doubtful if its studentised residual fails a 5 % "
-    "test that allows for the number of points; it stays in the fit."
+    "Models are ranked by AICc, lowest first, and differences below 2 are ties. A curve that goes where the data do "
+    "not show it is passed over. The length of a series is one for each system, by F-tests against the next four "
+    "lengths. A residual is measured minus fitted, ± is one standard error, s is the standard deviation of a fit, and "
+    "AAD is the mean absolute deviation in percent. Errors are first-order. Those of the coefficients hold for the "
+    "pure values as stated; the bands and the derived quantities include the scatter of the pure values too. A point "
+    "is doubtful if its studentised residual fails a 5 % test that allows for the number of points; it stays in the fit."
 )
 
 
-def pure_values(result: Result) -> pd.DataFrame:
-    """The ends through which the curves were drawn. An excess property has none but zero."""
-    temperatures = [] if isinstance(result.chosen.fit, RedlichKisterFit) else sorted(set(result.T))
-    ends = np.array([0.0, 1.0])
-    rows = [
-        (x1, T, value)
-        for T in temperatures
-        for x1, value in zip(ends, result.chosen.curve(ends, T), strict=True)
-    ]
-    return pd.DataFrame(rows, columns=["x1", "T / K", result.label], dtype=float)
-
-
-def figure_of(result: Result) -> Figure:
-    figure, (left, right) = panels(2)
-    chosen, x, temperatures = result.chosen, np.linspace(0, 1, 301), np.unique(result.T)
-    for i, T in enumerate(temperatures):
-        here, alone = result.T == T, temperatures.size == 1
-        label = "measured" if alone else f"{T:g} K" if temperatures.size <= 14 else ""
-        points(left, result.x1[here], result.values[here], label, series=None if alone else i)
-        points(right, result.x1[here], chosen.residuals[here], series=None if alone else i)
-        curve(left, x, chosen.curve(x, T), result.model if alone else "", series=i, linewidth=1.3)
-    if len(pure := pure_values(result)):
-        points(left, pure.x1, pure[result.label], "pure liquids", fillstyle="none")
-    if not isinstance(chosen.fit, JouybanAcreeFit) and chosen.fit.standard_errors:
-        limits = left.get_ylim()
-        band(left, x, *chosen.fit.band(x), "95 % band")
-        left.set_ylim(limits)
-    if chosen.fit.doubtful.any():
-        for ax, y in [(left, result.values), (right, chosen.residuals)]:
-            points(
-                ax,
-                result.x1[chosen.fit.doubtful],
-                y[chosen.fit.doubtful],
-                "doubtful",
-                series=1,
-                markersize=13,
-                fillstyle="none",
-            )
-    guide(right, y=0)
-    across, unit = "x₁, mole fraction of (1) in the title", result.label.partition(" / ")[2]
-    left.set(xlabel=across, ylabel=result.label)
-    right.set(xlabel=across, ylabel=f"residual / {unit}", xlim=left.get_xlim())
-    return figure
-
-
-def _table(table: pd.DataFrame, digits: int = 4, index: bool = True) -> str:
+def _html(table: pd.DataFrame, digits: int = 4, *, index: bool = False) -> str:
     with pd.option_context("display.max_colwidth", None):
-        return str(
-            table.to_html(
-                border=0, index=index, index_names=False, na_rep="–", float_format=f"{{:.{digits}g}}".format
-            )
-        )
+        form = f"{{:.{digits}g}}".format
+        return str(table.to_html(border=0, index=index, index_names=False, na_rep="–", float_format=form))
+
+
+def _aligned(column: pd.Series) -> list[str]:
+    """With as many decimals in every row: those that were typed, or for a computed column four figures of the largest."""
+    known = column.dropna().to_numpy()
+    size = int(np.floor(np.log10(np.abs(known).max(initial=0) or 1)))
+    places = next(
+        (p for p in range(max(7 - size, 1)) if np.allclose(known.round(p), known, 1e-9, 0)), max(3 - size, 0)
+    )
+    if str(column.name).startswith("s"):
+        return ["–" if np.isnan(value) else f"{value:#.2g}".rstrip(".") for value in column]
+    return ["–" if np.isnan(value) else f"{value:z.{places}f}" for value in column]
+
+
+def journal_table(table: Table, label: str = "") -> str:
+    frame = with_errors(table.frame).reset_index(drop=True)
+    for name in frame.select_dtypes(float):
+        frame[name] = _aligned(frame[name])
+    if "T / K" in frame:
+        frame["T / K"] = frame["T / K"].mask(frame["T / K"] == frame["T / K"].shift(), "")
+    caption = f"<figcaption><b>{label}{escape(table.name)}.</b> {escape(table.caption)}</figcaption>"
+    body = _html(frame.map(lambda cell: str(cell).replace("-", "−")))
+    return f"<figure{' class=whole' if len(frame) < 25 else ''}>{caption}{body}</figure>{bullets(_notes(table.results))}"
+
+
+def _notes(results: tuple[Result, ...]) -> Iterator[str]:
+    """Each once, with its temperatures unless it holds for all."""
+    where = defaultdict(list)
+    for result in results:
+        for note in result.notes:
+            where[note].append(result.key["T_K"])
+    for note, found in where.items():
+        yield note if len(found) == len(results) else f"At {', '.join(f'{T:g}' for T in found)} K: {note}"
 
 
 def bullets(lines: Iterable[str]) -> str:
@@ -92,37 +75,73 @@ def bullets(lines: Iterable[str]) -> str:
     return f"<ul>{items}</ul>" if items else ""
 
 
+def _fold(title: str, body: str) -> str:
+    return f"<details><summary>{escape(title)}</summary>{body}</details>"
+
+
 def section(result: Result) -> str:
-    chosen = result.chosen
-    figure = figure_of(result)
+    """One fit in full."""
+    chosen, figure = result.chosen, figure_of(result)
     alt = f"{result.title}: the measurements with the {result.model} curve, and its residuals."
-    data = {"x1": result.x1, "T / K": result.T, result.label: result.values, "residual": chosen.residuals}
-    listed = pd.concat([pd.DataFrame(data), pure_values(result)]).sort_values(["T / K", "x1"])
+    data = {
+        result.series.basis: result.x1,
+        "T / K": result.T,
+        result.label: result.values,
+        "residual": chosen.residuals,
+    }
     exact = coefficient_table(chosen.fit.coefficients, chosen.fit.standard_errors)
     return (
         f"{image_tag(to_png(figure), alt, page_width(figure))}"
         f"<p><b>{escape(result.model)}:</b> {escape(chosen.formula)}.</p>"
         f"<p><b>{escape(', '.join(chosen.rounded()))}</b></p>{bullets(result.notes)}"
-        f"{_table(result.ranking.round({'weight': 3}))}"
-        f"<details><summary>The coefficients in full, to compute the curve</summary>{_table(exact, 10)}</details>"
-        f"<details><summary>The points</summary>{_table(listed, 6, index=False)}</details>"
+        f"{_html(result.ranking.round({'weight': 3}), index=True)}"
+        f"{_fold('The coefficients in full, to compute the curve', _html(exact, 10, index=True))}"
+        f"{_fold('The points', _html(pd.DataFrame(data), 6))}"
     )
 
 
+def _system(system: System, tables: Iterator[int], figures: Iterator[int]) -> Iterator[str]:
+    yield f"<h2>{escape(system.title)}</h2>"
+    yield journal_table(system.measurements, f"Table {next(tables)}. ")
+    for column in dict.fromkeys(result.series.column for result in system.results):
+        results = [r for r in system.results if r.series.column == column and r.key["T_K"] is not None]
+        name, figure = MEASURED[column].name.capitalize(), property_figure(results)
+        caption = "Points are measurements, lines are the fits below, and shading is their 95 % band."
+        picture = image_tag(
+            to_png(figure), f"{name} of {system.title}, at each temperature.", page_width(figure)
+        )
+        yield f"<h3>{name}</h3><figure class=whole>{picture}"
+        yield f"<figcaption><b>Figure {next(figures)}. {name}.</b> {caption}</figcaption></figure>"
+        for table in system.coefficients:
+            if table.results[0].series.column == column:
+                yield journal_table(table, f"Table {next(tables)}. ")
+    if system.derived:
+        yield "<h3>Derived quantities</h3>"
+    for table in system.derived:
+        yield journal_table(table, f"Table {next(tables)}. ")
+    if system.results:
+        each = "".join(_fold(result.title, section(result)) for result in system.results)
+        yield _fold("Each fit in full, with its residuals and its rivals", each)
+
+
 def report(analysis: Analysis, path: str | PathLike[str]) -> Path:
-    """Write figures, residuals, coefficients, equations and citations to one HTML file that needs nothing else."""
+    """Write tables, figures, equations and citations to one HTML file that needs nothing else."""
     from tqdm.auto import tqdm
 
-    results = tqdm(analysis.results, unit="figure", delay=2, leave=False)
-    sections = "".join(f"<h2>{escape(result.title)}</h2>{section(result)}" for result in results)
-    citations = dict.fromkeys(result.chosen.citation for result in analysis.results)
+    systems, tables, figures = (
+        tqdm(list(systems_of(analysis)), unit="system", delay=2, leave=False),
+        count(1),
+        count(1),
+    )
+    body = "".join(part for system in systems for part in _system(system, tables, figures))
+    citations = dict.fromkeys(result.chosen.citation for result in analysis.results if result.chosen.citation)
     page = (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>thermomix report</title><style>{STYLE}</style><h1>thermomix report</h1>"
-        f"<p>Data: {escape(analysis.citation or 'a table')}</p>"
-        f"{_table(analysis.overview(), index=False)}{bullets(analysis.reasons)}"
-        f"<h2>How the data were read</h2>{bullets(analysis.reading)}{sections}"
+        f"<title>thermomix report</title><style>{files(__package__).joinpath('report.css').read_text('utf-8')}</style>"
+        f"<h1>thermomix report</h1><p>Data: {escape(analysis.citation or 'a table')}</p>"
+        f"{bullets(note for note in analysis.reading if note.startswith(('⚠', 'Left out')))}{bullets(analysis.reasons)}"
+        f"{_fold('How the data were read', bullets(analysis.reading))}{body}"
         f"<h2>Method and sources</h2><p>{METHOD}</p>{bullets(citations)}</html>"
     )
     write_atomically(Path(path), page.encode(errors="replace"))

@@ -1,6 +1,8 @@
 """The workbench: upload or paste, see how it was read, fit, choose and save."""
 
 from ast import literal_eval
+from collections.abc import Callable
+from html import escape
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -9,8 +11,11 @@ from typing import Any
 import ipywidgets as widgets
 
 from thermomix.analysis import analyse
-from thermomix.analysis.ranked_fits import Analysis
-from thermomix.analysis.report import report, section
+from thermomix.analysis.findings import Analysis
+from thermomix.analysis.ranked_fits import describe_system
+from thermomix.analysis.report import journal_table, report, section
+from thermomix.analysis.tables import Table, write_tables
+from thermomix.models.arguments import finite
 from thermomix.reading import read
 from thermomix.views.buttons import Panel
 from thermomix.views.pages import as_page, wrap
@@ -22,6 +27,9 @@ MENUS: dict[str, list[Any]] = {
     "property": ["density", "viscosity", "sigma"],
     "temperature_unit": ["K", "C"],
     "decimal": [".", ","],
+    "terms": [1, 2, 3, 4, 5, 6, 7, 8],
+    "weights": [True],
+    "objective": ["least_squares", "aad"],
 }
 FIELDS = {
     "components": "water; ethanol",
@@ -31,9 +39,12 @@ FIELDS = {
     "columns": "old heading=x1; other=ignore",
     "sheet": "its name",
     "encoding": "cp1251",
+    "pure_sigma": "72.0; -",
+    "specific_volumes": "1.287; 0.887",
 }
-LISTS = ("components", "molar_masses", "unit", "columns")
-FOLD = "Options, for what the file does not say"
+LISTS = ("components", "molar_masses", "unit", "columns", "pure_sigma", "specific_volumes")
+FOR_FITTING = ("terms", "weights", "objective", "pure_sigma", "specific_volumes")
+FOLD = "Options, for the fits and for what the file does not say"
 
 
 def typed(name: str, text: str) -> Any:
@@ -62,11 +73,16 @@ class Workbench(Panel):
         look = {"style": {"description_width": "125px"}, "layout": {"width": "400px"}}
         self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "170px"})
         self.paste = widgets.Textarea(
-            placeholder="…or paste cells from a spreadsheet, or doi:10.…", rows=4, layout={"width": "98%"}
+            placeholder="…or paste cells from a spreadsheet, or a DOI", rows=4, layout={"width": "98%"}
         )
         self.options = {
             name: widgets.Dropdown(
-                description=name, options=[("as the file says", None), *((str(v), v) for v in values)], **look
+                description=name,
+                options=[
+                    ("default" if name in FOR_FITTING else "as the file says", None),
+                    *((str(v), v) for v in values),
+                ],
+                **look,
             )
             for name, values in MENUS.items()
         }
@@ -77,12 +93,15 @@ class Workbench(Panel):
         self.read_button = widgets.Button(description="Read")
         self.fit_button = widgets.Button(description="Fit", button_style="primary")
         self.save_button = widgets.Button(description="Save the report", layout={"width": "170px"})
+        self.tables_button = widgets.Button(description="Save the tables", layout={"width": "170px"})
+        self.derived = widgets.HTML()
         self.result = widgets.Dropdown(description="Result", layout={"width": "620px", "max_width": "98%"})
         self.model = widgets.Dropdown(description="Model")
         self.reading, self.overview, self.detail, self.saved = (widgets.HTML() for _ in range(4))
         self.all_button = widgets.Button(description="Use it on every isotherm", layout={"width": "200px"})
         picking = widgets.HBox([self.model, self.all_button])
-        self.choosing = widgets.VBox([self.result, picking, self.detail, self.save_button, self.saved])
+        saving = widgets.HBox([self.save_button, self.tables_button])
+        self.choosing = widgets.VBox([self.result, picking, self.detail, self.derived, saving, self.saved])
         self._file: tuple[str, bytes] | None = None
         self._choices: dict[str, str] = {}  # by title; they outlast a refit, but not new data
 
@@ -91,7 +110,8 @@ class Workbench(Panel):
         self.read_button.on_click(self._read)
         self.fit_button.on_click(self._fit)
         self.all_button.on_click(lambda _: self._choose(None, everywhere=True))
-        self.save_button.on_click(self._save)
+        self.save_button.on_click(lambda _: self._save(report, "report{}.html"))
+        self.tables_button.on_click(lambda _: self._save(write_tables, "tables{}.xlsx"))
         self.result.observe(self._show_result, names="value")
         self.model.observe(self._choose, names="value")
         self.fold = widgets.Accordion(
@@ -138,7 +158,7 @@ class Workbench(Panel):
                 "Your pasted text" if pasted.strip() else "The example, until you upload or paste your own"
             )
         try:
-            self.table = read(source, **self._settings())
+            self.table = read(source, **{k: v for k, v in self._settings().items() if k not in FOR_FITTING})
             self.reading.value = as_page(f"{heading}:", self.table)
         except ValueError as error:
             self.reading.value = as_page(f"⚠ {error}")
@@ -151,7 +171,12 @@ class Workbench(Panel):
         self.reading.value = f"<details><summary>How it was read</summary>{self.reading.value}</details>"
         self.fold.selected_index, self.overview.value = None, as_page("Fitting…")
         try:
-            self.analysis = analyse(self.table, progress=False)
+            settings = {name: value for name, value in self._settings().items() if name in FOR_FITTING}
+            for name in settings.keys() & set(LISTS):
+                settings[name] = [
+                    None if v in (None, "-", "", "None") else float(finite(name, v)) for v in settings[name]
+                ]
+            self.analysis = analyse(self.table, progress=False, **settings)
         except ValueError as error:
             self.overview.value = as_page(f"⚠ {error}")
             return
@@ -186,14 +211,20 @@ class Workbench(Panel):
             if self._choices.get(result.title) in result.candidates:
                 self.analysis.results[i] = result.choose(self._choices[result.title])
         self.overview.value = as_page(self.analysis)
+        folds = (
+            f"<details><summary>{escape(f'{d.quantity.capitalize()}: {describe_system(d.key)}')}</summary>"
+            f"{journal_table(Table('Method', d.method, d.table))}</details>"
+            for d in self.analysis.derived
+        )
+        self.derived.value = wrap("".join(folds))
 
-    def _save(self, _: Any) -> None:
+    def _save(self, write: Callable[[Analysis, Path], Path], name: str) -> None:
         assert self.analysis
-        path = next(p for i in count(1) if not (p := Path(f"report{i if i > 1 else ''}.html")).exists())
+        path = next(p for i in count(1) if not (p := Path(name.format(i if i > 1 else ""))).exists())
         try:
-            report(self.analysis, path)
+            write(self.analysis, path)
             self.saved.value = as_page(
-                f"Saved as {path}, beside this notebook. Open it from the file browser."
+                f"Saved as {path}, beside this notebook. Open or download it from the file browser."
             )
         except OSError as error:
             self.saved.value = as_page(f"⚠ Could not save {path}: {error.strerror}.")

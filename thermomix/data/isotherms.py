@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from thermomix.data.properties import PROPERTIES
 from thermomix.models.arguments import FloatArray, kelvin
 
 AMBIENT = (95, 105)  # kPa
@@ -53,7 +54,7 @@ def pressure_level(p: float | None) -> float | None:
 
 
 def _by_pressure(rows: pd.DataFrame, column: str) -> list[tuple[dict[str, float], pd.DataFrame]]:
-    if "p_kPa" not in rows:
+    if "p_kPa" not in rows or column not in PROPERTIES:  # beside an activity, p is the solution's own
         return [({}, rows)]
     levels = rows.p_kPa.map(lambda p: pressure_level(p) or 0.0)
     # A mixture under its own vapour has a pressure for each composition, and is still one isotherm.

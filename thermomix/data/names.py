@@ -131,3 +131,10 @@ def _by_name(text: str, everywhere: bool) -> tuple[Any, bool]:
     return entry, by_custom or not any(
         e and e.formula == entry.formula and e.CAS != entry.CAS for e in isomers
     )
+
+
+def is_salt(name: str) -> bool:
+    """By its name or its formula, such as sodium chloride or KNO3."""
+    return bool(
+        re.search(r"(?i:ium\b.*(ide|ate|ite)\b)|^(Li|Na|K|Rb|Cs|Mg|Ca|Sr|Ba|Zn|Cu|NH4)[\d(A-Z]", name)
+    )

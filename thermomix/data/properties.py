@@ -1,4 +1,4 @@
-"""The three measured properties: their tidy columns, their names and their units."""
+"""The measured properties: their tidy columns, their names and their units."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,9 @@ class Property:
 
     @property
     def label(self) -> str:
-        return f"{self.symbol} / ({self.unit})"
+        if not self.unit:
+            return self.symbol
+        return f"{self.symbol} / {self.unit}" if self.unit.isalpha() else f"{self.symbol} / ({self.unit})"
 
 
 def worth(factor: float, units: str) -> dict[str, float]:
@@ -56,5 +58,21 @@ PROPERTIES = {
         worth(1, "mN/m, dyn/cm, dyne/cm, dynes/cm, mJ/m2, erg/cm2") | worth(1e3, "N/m, J/m2"),
         (0.09, 3000),
         (1, 200),
+    ),
+}
+
+# A table has these two only if its file does.
+MEASURED = PROPERTIES | {
+    "activity": Property("solvent activity", "activity", "a", "", {"1": 1}, (1e-3, 1.02), (0.01, 1.02)),
+    "vapour_pressure_kPa": Property(
+        "vapour pressure",
+        "p",
+        "p",
+        "kPa",
+        {"kPa": 1, "Pa": 1e-3, "MPa": 1e3, "bar": 100, "atm": 101.325}
+        | worth(0.1, "mbar, hPa")
+        | worth(101.325 / 760, "mmHg, torr"),
+        (1e-6, 1e4),
+        (0.05, 500),
     ),
 }

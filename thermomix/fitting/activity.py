@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from thermomix.fitting.display import Summary
 from thermomix.fitting.errors import deviations
-from thermomix.fitting.regression import Uncertainty, coefficient_table, uncertainty
+from thermomix.fitting.regression import Uncertainty, coefficient_table, relative_noise, uncertainty
 from thermomix.fitting.solvers import minimisers
 from thermomix.fitting.surface import OBJECTIVES
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of, positive, refuse, same_length
@@ -74,13 +74,14 @@ def fit_activity(
     T: float = 298.15,
     objective: str = "least_squares",
     limit: float | None = None,
+    uncertainties: ArrayLike | None = None,
 ) -> ActivityFit:
     """Fit the two parameters of `models.solvent_activity`, with no starting guess.
 
     `r` is one number, or one for each point, so that several molar masses can share a pair.
     `objective` is "least_squares" (in a₁) or "aad". The global minimum is sought with both parameters (E/RT
     for the Wilson models) within ±`limit`: by default 120, or 20 for UNIQUAC. It may lie at values far larger
-    than contact energies can be, and a `limit` of about 5 keeps to plausible ones.
+    than contact energies can be, and a `limit` of about 5 keeps to plausible ones. `uncertainties` weight the points.
     """
     model, by_aad = model_name(model), one_of("objective", objective, OBJECTIVES) == "aad"
     phi2, r, a1 = binary_fractions(phi2, "phi2")[0], segments(r), positive("a1", a1)
@@ -94,8 +95,12 @@ def fit_activity(
     points = phi2[mixed], r[mixed]
     combinatorial, measured, unit = freed(*points), a1[mixed], parameter_unit(model, T)
 
+    noise = relative_noise(uncertainties, phi2)[mixed]
+
     def misfit(p12: Any, p21: Any) -> FloatArray:
-        return np.exp(np.minimum(combinatorial + RESIDUALS[model](*points, p12, p21), 100)) - measured
+        return (
+            np.exp(np.minimum(combinatorial + RESIDUALS[model](*points, p12, p21), 100)) - measured
+        ) / noise
 
     reach = REACH[model] if limit is None else float(positive("limit", limit))
     best = _search(misfit, reach, 1 / measured if by_aad else None)

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import expit
 
+from thermomix.fitting.envelope import EVERYWHERE, overshoot
 from thermomix.fitting.regression import Uncertainty
 from thermomix.fitting.solvers.correlations import LIMITS, Points
+from thermomix.fitting.tension_data import Isotherm
 from thermomix.models.arguments import FloatArray
 from thermomix.models.correlations import CORRELATIONS, POSITIVE
 
-# Even in the middle and crowded at the ends, where a near-pole hides.
-EVERYWHERE = np.concatenate([np.linspace(0, 1, 201), expit(np.linspace(-25, 25, 201))])
+MOST_OVERSHOOT = 3.0  # mN/m beyond the measured range, whatever the scatter
 
 
 def natural_scale(name: str, value: float) -> float:
@@ -54,6 +54,27 @@ def not_identifiable(coefficients: dict[str, float], spread: Uncertainty) -> lis
     return found
 
 
+def straying(
+    model: str, isotherm: Isotherm, coefficients: dict[str, float], scatter: float
+) -> tuple[float, str]:
+    """How far the curve goes where no data suggest, and a sentence if that is too far to trust it."""
+    points = isotherm.mixtures(False)
+    curve = CORRELATIONS[model].equation(EVERYWHERE, points.s1, points.s2, *coefficients.values())
+    low, high = min(points.s1, points.y.min()), max(points.s2, points.y.max())
+    distance, place = overshoot(curve, isotherm.limits)
+    least, most = curve.min(), curve.max()
+    if least < -1e-9 * points.s2:
+        return distance, f"The curve goes negative, down to {least:.3g}."
+    if most > 2 * high:
+        return distance, f"Away from the data the curve shoots up to {most:.3g}."
+    if max(low - least, most - high) > MOST_OVERSHOOT:
+        place = int(curve.argmin() if low - least > most - high else curve.argmax())
+    elif distance <= min(max(0.02 * (high - low), 3 * scatter, 0.002 * high), MOST_OVERSHOOT):
+        return distance, ""
+    x1 = isotherm.ordered(EVERYWHERE[place])[0]
+    return distance, f"The curve strays to {curve[place]:.3g} at x1 = {x1:.2g}, which the data do not show."
+
+
 def cautions(
     model: str, points: Points, coefficients: dict[str, float], spread: Uncertainty
 ) -> Iterator[str]:
@@ -63,11 +84,6 @@ def cautions(
         yield f"{name} sits on a bound{pole}: the best curve is a limit of the model."
     if vague := not_identifiable(coefficients, spread):
         yield f"{' and '.join(vague)} {'is' if len(vague) == 1 else 'are'} not identifiable from these data."
-    curve = correlation.equation(EVERYWHERE, points.s1, points.s2, *coefficients.values())
-    if curve.min() < -1e-9 * points.s2:
-        yield f"The curve goes negative, down to {curve.min():.3g}."
-    elif curve.max() > 2 * max(points.s2, points.y.max()):
-        yield f"Away from the data the curve shoots up to {curve.max():.3g}."
     outside = int(np.sum((points.y < points.s1) | (points.y > points.s2)))
     if outside and correlation.within_pure:
         yield f"{outside} of the points lie outside the pure values, where this model cannot go."

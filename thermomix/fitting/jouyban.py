@@ -7,7 +7,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from thermomix.fitting.errors import deviations
-from thermomix.fitting.regression import Regression, coefficient_table, count_of_terms, regress
+from thermomix.fitting.regression import (
+    Regression,
+    coefficient_table,
+    count_of_terms,
+    noise_of_mean,
+    regress,
+    relative_noise,
+    with_pure_values,
+)
 from thermomix.models.arguments import FloatArray, binary_fractions, kelvin, positive, refuse, same_length
 from thermomix.models.mixing import jouyban_acree, logarithmic_mixing, series_terms
 
@@ -49,9 +57,11 @@ class JouybanAcreeFit(Regression):
     def band(
         self, x1: ArrayLike, T: ArrayLike, *, pure: Pure | None = None, level: float = 0.95
     ) -> tuple[FloatArray, FloatArray]:
-        """Lower and upper confidence limits of the curve, taking the pure values as exact."""
-        gradient = series_terms(binary_fractions(x1)[0], self.J.size) / kelvin(T)[..., None]
-        factor = np.exp(self._uncertainty.half_width(gradient, level))
+        """Lower and upper confidence limits of the curve. Pure values given as `pure` count as exact."""
+        x1, T = np.broadcast_arrays(binary_fractions(x1)[0], kelvin(T))
+        ends = _pure_gradient(x1, T, self._pure.index.to_numpy()) * (pure is None)
+        gradient = np.concatenate([series_terms(x1, self.J.size) / T[..., None], ends], axis=-1)
+        factor = np.exp(self.whole_uncertainty.half_width(gradient, level))
         curve = self.predict(x1, T, pure=pure)
         return curve / factor, curve * factor
 
@@ -61,12 +71,19 @@ class JouybanAcreeFit(Regression):
 
 
 def fit_jouyban_acree(
-    x1: ArrayLike, T: ArrayLike, values: ArrayLike, *, terms: int = 3, pure: Pure | None = None
+    x1: ArrayLike,
+    T: ArrayLike,
+    values: ArrayLike,
+    *,
+    terms: int = 3,
+    pure: Pure | None = None,
+    uncertainties: ArrayLike | None = None,
 ) -> JouybanAcreeFit:
     """Regress ln P − x₁ ln P₁ − x₂ ln P₂ on x₁x₂(x₁ − x₂)ᵏ/T, with no intercept.
 
     Without `pure`, the points at x1 = 0 and 1 supply the pure values at each temperature and do
     not count as data. With `pure=(pure1, pure2)`, numbers or one value per point, every point counts.
+    With `uncertainties`, one for each value, the fit is weighted.
     """
     x1, values, T = binary_fractions(x1)[0], positive("values", values), kelvin(T)
     T = np.full(x1.shape, T) if T.ndim == 0 else T
@@ -83,8 +100,22 @@ def fit_jouyban_acree(
     ideal = logarithmic_mixing(x1, pure1, pure2)[counted]
     excess = np.log(values[counted] / ideal)
     design = (series_terms(x1, count_of_terms(terms)) / T[:, None])[counted]
-    coefficients, spread = regress("J", design, excess)
+    noise = relative_noise(
+        None if uncertainties is None else positive("uncertainties", uncertainties) / values, x1
+    )
+    weights, known = 1 / noise[counted], by_temperature.index.to_numpy()
+    coefficients, spread = regress("J", design * weights[:, None], excess * weights)
     fitted = design @ np.array(list(coefficients.values()))
+    ends = [noise_of_mean(noise[(x1 == end) & (at == T)]) for end in (1, 0) for at in known]
+    whole = with_pure_values(
+        spread,
+        design,
+        excess - fitted,
+        weights=weights,
+        noise=1 / weights,
+        pure_gradient=_pure_gradient(x1[counted], T[counted], known),
+        pure_noise=np.array(ends) * (pure is None),
+    )
     total = excess @ excess
     return JouybanAcreeFit(
         coefficients=coefficients,
@@ -92,8 +123,15 @@ def fit_jouyban_acree(
         aad=deviations(values[counted], ideal * np.exp(fitted)).aad,
         r2=float(fitted @ fitted / total) if total > 0 else 1.0,
         _uncertainty=spread,
+        whole_uncertainty=whole,
         _pure=by_temperature,
     )
+
+
+def _pure_gradient(x1: FloatArray, T: FloatArray, known: FloatArray) -> FloatArray:
+    """∂ ln P/∂ ln P₁ at each of the `known` temperatures, and then the same for P₂, along a last axis."""
+    share = np.stack([np.interp(T, known, row) for row in np.eye(known.size)], axis=-1)
+    return np.concatenate([x1[..., None] * share, (1 - x1[..., None]) * share], axis=-1)
 
 
 def _end_points(x1: FloatArray, T: FloatArray, values: FloatArray, end: int) -> FloatArray:

@@ -6,14 +6,32 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import fdtrc
 
-from thermomix.fitting.regression import Regression, coefficient_table, count_of_terms, regress
+from thermomix.fitting.regression import (
+    Regression,
+    coefficient_table,
+    count_of_terms,
+    noise_of_mean,
+    regress,
+    relative_noise,
+    with_pure_values,
+)
+from thermomix.fitting.series_length import enough, f_test, rung
 from thermomix.models.arguments import FloatArray, binary_fractions, finite, refuse, same_length
 from thermomix.models.mixing import redlich_kister, series_terms
 
 MOST_TERMS = 8
-SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Excess:
+    """An excess property of mixtures. `noise` and `pure_noise` are the relative sizes of the errors."""
+
+    x1: FloatArray
+    values: FloatArray
+    weights: FloatArray
+    noise: FloatArray
+    pure_noise: FloatArray
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,7 +55,8 @@ class RedlichKisterFit(Regression):
 
     @property
     def sse(self) -> float:
-        return float(self.residuals @ self.residuals)
+        """Of the weighted residuals, if the fit was given uncertainties."""
+        return self.scatter**2 * self._uncertainty.dof
 
     @property
     def scatter(self) -> float:
@@ -47,8 +66,11 @@ class RedlichKisterFit(Regression):
         return redlich_kister(x1, self.A)
 
     def band(self, x1: ArrayLike, *, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
-        """Lower and upper confidence limits of the curve, taking the pure values as exact."""
-        half = self._uncertainty.half_width(series_terms(binary_fractions(x1)[0], self.terms), level)
+        """Lower and upper confidence limits of the curve, with the errors of the measured pure values."""
+        terms = series_terms(binary_fractions(x1)[0], self.terms)
+        half = self.whole_uncertainty.half_width(
+            np.concatenate([terms, np.zeros((*terms.shape[:-1], 2))], -1), level
+        )
         return self.predict(x1) - half, self.predict(x1) + half
 
     def _summary(self) -> tuple[str, pd.DataFrame, list[str]]:
@@ -57,68 +79,80 @@ class RedlichKisterFit(Regression):
         return "Redlich–Kister: x₁x₂ Σ Aₖ (x₁ − x₂)ᵏ", table, [quality]
 
 
-def fit_redlich_kister(x1: ArrayLike, excess: ArrayLike, *, terms: int | None = None) -> RedlichKisterFit:
+def fit_redlich_kister(
+    x1: ArrayLike, excess: ArrayLike, *, terms: int | None = None, uncertainties: ArrayLike | None = None
+) -> RedlichKisterFit:
     """Fit an excess property by least squares. The pure liquids, zero by definition, do not count as data.
 
-    Without `terms`, terms are added one at a time for as long as the F-test accepts them at 95 %.
+    Without `terms`, it is the shortest series that F-tests against the next four do not reject.
+    With `uncertainties`, one for each point, the fit is weighted.
     """
-    x1, excess = _mixtures(x1, excess)
+    data = _mixtures(x1, excess, uncertainties)
     if terms is not None:
-        return _fit(x1, excess, count_of_terms(terms))
-    series = _series(x1, excess)
-    return next(
-        (fit for fit, more in pairwise(series) if _f_ratio(fit.sse, more)[1] > SIGNIFICANCE), series[-1]
-    )
+        return fit_terms(data, count_of_terms(terms))
+    fits = every_length(data)
+    return fits[enough([_ladder(data, fits)])]
 
 
-def compare_terms(x1: ArrayLike, excess: ArrayLike) -> pd.DataFrame:
+def compare_terms(
+    x1: ArrayLike, excess: ArrayLike, *, uncertainties: ArrayLike | None = None
+) -> pd.DataFrame:
     """By number of Redlich–Kister terms: sse, scatter, leave_one_out, and the F and p of the last term.
 
     The first row is tested against no excess at all.
     """
-    x1, excess = _mixtures(x1, excess)
-    series = _series(x1, excess)
-    before = [float(excess @ excess), *(fit.sse for fit in series)]
-    rows = [
-        (fit.sse, fit.scatter, fit.leave_one_out, *_f_ratio(sse, fit))
-        for sse, fit in zip(before, series, strict=False)
-    ]
+    data = _mixtures(x1, excess, uncertainties)
+    return comparison(data, every_length(data))
+
+
+def comparison(data: Excess, fits: list[RedlichKisterFit]) -> pd.DataFrame:
+    nothing = rung(float(np.sum((data.weights * data.values) ** 2)), data.x1.size, 0)
+    tests = [f_test(*pair) for pair in pairwise([nothing, *_ladder(data, fits)])]
+    rows = [(fit.sse, fit.scatter, fit.leave_one_out, *test) for fit, test in zip(fits, tests, strict=True)]
     index = pd.RangeIndex(1, len(rows) + 1, name="terms")
     return pd.DataFrame(rows, index=index, columns=["sse", "scatter", "leave_one_out", "F", "p"])
 
 
-def _mixtures(x1: ArrayLike, excess: ArrayLike) -> tuple[FloatArray, FloatArray]:
+def _ladder(data: Excess, fits: list[RedlichKisterFit]) -> list[tuple[float, int]]:
+    return [rung(fit.sse, data.x1.size - fit.terms, np.abs(data.values).max()) for fit in fits]
+
+
+def _mixtures(x1: ArrayLike, excess: ArrayLike, uncertainties: ArrayLike | None) -> Excess:
     x1, excess = binary_fractions(x1)[0], finite("excess", excess)
     same_length(x1=x1, excess=excess)
-    mixed = (x1 > 0) & (x1 < 1)
+    mixed, noise = (x1 > 0) & (x1 < 1), relative_noise(uncertainties, x1)
     why = "an excess property is zero for a pure liquid. Was the ideal part subtracted?"
     refuse("excess", excess, ~mixed & (np.abs(excess) > 1e-9 + 0.5 * np.abs(excess).max()), why)
-    return x1[mixed], excess[mixed]
+    ends = np.array([noise_of_mean(noise[x1 == end]) for end in (1, 0)])
+    return Excess(x1[mixed], excess[mixed], 1 / noise[mixed], noise[mixed], ends)
 
 
-def _fit(x1: FloatArray, excess: FloatArray, terms: int) -> RedlichKisterFit:
-    design = series_terms(x1, terms)
-    coefficients, spread = regress("A", design, excess)
-    residuals = excess - design @ np.array(list(coefficients.values()))
+def fit_terms(data: Excess, terms: int) -> RedlichKisterFit:
+    design, weights = series_terms(data.x1, terms), data.weights
+    coefficients, spread = regress("A", design * weights[:, None], data.values * weights)
+    residuals = data.values - design @ np.array(list(coefficients.values()))
     # Leaving a point out scales its residual by 1/(1 − leverage), so no refit is needed.
-    leverage = np.sum(np.linalg.qr(design)[0] ** 2, axis=1)
-    left_out = np.sqrt(np.mean((residuals / (1 - leverage)) ** 2)) if leverage.max() < 1 - 1e-12 else np.inf
-    return RedlichKisterFit(coefficients, spread, x1, residuals, float(left_out))
+    leverage = np.sum(np.linalg.qr(design * weights[:, None])[0] ** 2, axis=1)
+    left_out = np.inf
+    if leverage.max() < 1 - 1e-12:
+        left_out = float(np.sqrt(np.mean((weights * residuals / (1 - leverage)) ** 2)))
+    whole = with_pure_values(
+        spread,
+        design,
+        residuals,
+        weights=weights,
+        noise=data.noise,
+        pure_gradient=np.column_stack([data.x1, 1 - data.x1]),
+        pure_noise=data.pure_noise,
+    )
+    return RedlichKisterFit(coefficients, spread, whole, data.x1, residuals, left_out)
 
 
-def _series(x1: FloatArray, excess: FloatArray) -> list[RedlichKisterFit]:
-    fits = [_fit(x1, excess, 1)]
+def every_length(data: Excess) -> list[RedlichKisterFit]:
+    fits = [fit_terms(data, 1)]
     for terms in range(2, MOST_TERMS + 1):
         try:
-            fits.append(_fit(x1, excess, terms))
+            fits.append(fit_terms(data, terms))
         except ValueError:  # the points or the compositions have run out
             break
     return fits
-
-
-def _f_ratio(sse_before: float, fit: RedlichKisterFit) -> tuple[float, float]:
-    """F and p for the last term of `fit`. A gain at the level of rounding error counts as none."""
-    dof = fit.x1.size - fit.terms
-    noise = max(fit.sse / dof, 1e-24 * float(fit.A @ fit.A), 1e-28)
-    F = max(sse_before - fit.sse, 0.0) / noise
-    return F, float(fdtrc(1, dof, F))

@@ -1,15 +1,15 @@
 """Least squares: the coefficients of a linear model, and the uncertainty of any model's."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from thermomix.fitting.display import Summary
-from thermomix.models.arguments import FloatArray
+from thermomix.models.arguments import FloatArray, positive, same_length
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +49,11 @@ class Uncertainty:
         """Half the confidence interval of values with this gradient (last axis) in the coefficients."""
         if not 0 < level < 1:
             raise ValueError(f"level = {level}: a confidence level lies between 0 and 1, such as 0.95.")
-        t = stdtrit(self.dof, 0.5 + level / 2)
-        return t * self.scatter * np.hypot.reduce(gradient @ self.shape, axis=-1, initial=0)
+        return stdtrit(self.dof, 0.5 + level / 2) * self.error(gradient)
+
+    def error(self, gradient: FloatArray) -> FloatArray:
+        """The standard error of values with this gradient."""
+        return self.scatter * np.hypot.reduce(gradient @ self.shape, axis=-1, initial=0)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,6 +62,8 @@ class Regression(Summary):
 
     coefficients: dict[str, float]
     _uncertainty: Uncertainty
+    whole_uncertainty: Uncertainty
+    """Of the coefficients and the pure values together."""
 
     @property
     def standard_errors(self) -> dict[str, float]:
@@ -71,7 +76,7 @@ class Regression(Summary):
     @property
     def doubtful(self) -> NDArray[np.bool_]:
         """Which of the points that count lie too far off for the scatter of the others."""
-        return self._uncertainty.doubtful
+        return self.whole_uncertainty.doubtful
 
 
 def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArray) -> Uncertainty:
@@ -85,16 +90,69 @@ def uncertainty(names: Sequence[str], jacobian: FloatArray, residuals: FloatArra
         shape[active], inflation[active] = unscaled / scale[active, None], np.linalg.norm(unscaled, axis=1)
     scatter = float(np.sqrt(residuals @ residuals / dof)) if dof > 0 else 0.0
     leverage = np.sum((jacobian @ shape) ** 2, axis=1)
-    return Uncertainty(tuple(names), shape, inflation, scatter, dof, _doubtful(residuals, leverage, dof))
+    doubtful = _doubtful(residuals, leverage, dof, residuals.size)
+    return Uncertainty(tuple(names), shape, inflation, scatter, dof, doubtful)
 
 
-def _doubtful(residuals: FloatArray, leverage: FloatArray, dof: int) -> NDArray[np.bool_]:
+def with_pure_values(
+    spread: Uncertainty,
+    jacobian: FloatArray,
+    residuals: FloatArray,
+    *,
+    weights: FloatArray,
+    noise: FloatArray,
+    pure_gradient: FloatArray,
+    pure_noise: FloatArray,
+) -> Uncertainty:
+    """The uncertainty of the coefficients and then of the pure values, which were measured too.
+
+    The fit behind `spread` multiplied its residuals by `weights`. The errors of the points and of the pure values
+    are in proportion to `noise` and `pure_noise`. An error in a pure value shifts all the points alike, so the
+    scatter and the doubtful points come from a regression in which the pure values may move as well.
+    """
+    n, p = pure_gradient.shape
+    basis, shifts = jacobian @ spread.shape, pure_gradient * pure_noise
+    response = (basis * weights[:, None] ** 2).T  # of the coefficients, in the coordinates of `shape`
+    own = np.linalg.qr((response * noise).T)[1].T
+    shape = np.block(
+        [
+            [spread.shape @ own, -spread.shape @ response @ shifts],
+            [np.zeros((p, own.shape[1])), np.diag(pure_noise)],
+        ]
+    )
+    design = np.vstack(
+        [np.hstack([basis, shifts]) / noise[:, None], np.eye(p, basis.shape[1] + p, basis.shape[1])]
+    )
+    vectors, singular, _ = np.linalg.svd(design, full_matrices=False)
+    vectors = vectors[:, singular > 1e-9 * singular.max(initial=0)]
+    target = np.concatenate([residuals / noise, np.zeros(p)])
+    left = target - vectors @ (vectors.T @ target)
+    scatter = float(np.sqrt(left @ left / spread.dof)) if spread.dof > 0 else 0.0
+    doubtful = _doubtful(left, np.sum(vectors**2, axis=1), spread.dof, n)[:n]
+    return replace(spread, shape=shape, scatter=scatter, doubtful=doubtful)
+
+
+def relative_noise(uncertainties: ArrayLike | None, x: FloatArray) -> FloatArray:
+    """Each point's uncertainty over the median one. Only these ratios matter: the scatter sets the scale."""
+    if uncertainties is None:
+        return np.ones(x.shape)
+    values = positive("uncertainties", uncertainties)
+    same_length(points=x, uncertainties=values)
+    return values / np.median(values)
+
+
+def noise_of_mean(noise: FloatArray) -> float:
+    """A pure value that is not among the points counts as one typical reading."""
+    return float(np.hypot.reduce(noise) / noise.size) if noise.size else 1.0
+
+
+def _doubtful(residuals: FloatArray, leverage: FloatArray, dof: int, tests: int) -> NDArray[np.bool_]:
     """Each residual against the scatter of a fit without that point, at 5 % for all the points together."""
     if dof < 3:
         return np.full(residuals.size, False)
     own = residuals**2 / np.maximum(1 - leverage, 1e-3)
     others = np.maximum(residuals @ residuals - own, 0) / (dof - 1)
-    return own > stdtrit(dof - 1, 0.025 / residuals.size) ** 2 * np.maximum(others, 1e-12)
+    return own > stdtrit(dof - 1, 0.025 / tests) ** 2 * np.maximum(others, 1e-12)
 
 
 def aicc(sse: float, n: int, k: int, scale: float) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thermomix.fitting import diagnosis
 from thermomix.fitting.display import Summary
-from thermomix.fitting.regression import Uncertainty, aicc, coefficient_table, uncertainty
+from thermomix.fitting.regression import Uncertainty, aicc, coefficient_table, uncertainty, with_pure_values
 from thermomix.fitting.solvers.correlations import search
 from thermomix.fitting.tension_data import Isotherm, prepare
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of
@@ -61,16 +61,20 @@ class Fit(Summary):
 
     @property
     def sse(self) -> float:
-        return float(self.residuals @ self.residuals)
+        """Of the weighted residuals, if the fit was given uncertainties."""
+        weighted = self.residuals / self._isotherm.noise
+        return float(weighted @ weighted)
 
     @property
     def aicc(self) -> float:
         """n ln(SSE/n) + 2k + 2k(k + 1)/(n − k − 1). NaN for n ≤ k + 1, and `notes` then says so."""
         return aicc(self.sse, self.n, self.k, max(self.pure))
 
-    @property
+    @cached_property
     def doubtful(self) -> NDArray[np.bool_]:
-        """Which of the points at `x1` lie too far off for the scatter of the others."""
+        """Which of the points at `x1` lie too far off for the scatter of the others, by least squares."""
+        if self.objective == "aad":  # its curve passes through k points, which leaves too little scatter
+            return fit_isotherm(self.model, self._isotherm, "least_squares").doubtful
         return self._spread.doubtful & (np.abs(self.percent) > 0.01)
 
     @property
@@ -89,6 +93,7 @@ class Fit(Summary):
         notes = [
             *self._isotherm.notes,
             *diagnosis.cautions(self.model, points, self.coefficients, self._spread),
+            *filter(None, [self.straying[1]]),
         ]
         if self.n <= self.k + 1:
             notes.append(f"AICc is undefined: it needs {self.k + 2} points, and there are {self.n}.")
@@ -96,17 +101,46 @@ class Fit(Summary):
             notes.append("No point is left over to estimate errors from.")
         return tuple(notes)
 
+    @cached_property
+    def straying(self) -> tuple[float, str]:
+        """How far the curve goes where no data suggest, and a sentence if that is too far."""
+        return diagnosis.straying(self.model, self._isotherm, self.coefficients, self._spread.scatter)
+
     def predict(self, x1: ArrayLike) -> FloatArray:
         """σ at x1, with the components in the order in which they were given."""
         ordered = self._isotherm.ordered(binary_fractions(x1)[0])
         return CORRELATIONS[self.model].equation(*ordered, *self.coefficients.values())
 
     def band(self, x1: ArrayLike, *, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
-        """Lower and upper confidence limits of the curve, to first order and with exact pure values."""
+        """Lower and upper confidence limits of the curve, to first order. Values given as `pure` count as exact."""
         if not self._has_errors:
             raise ValueError('A band needs objective="least_squares" and more points than coefficients.')
-        half = self._spread.half_width(self._gradient(binary_fractions(x1)[0]), level)
+        half = self.whole_uncertainty.half_width(self.gradient(binary_fractions(x1)[0]), level)
         return self.predict(x1) - half, self.predict(x1) + half
+
+    def gradient(self, x1: FloatArray) -> FloatArray:
+        """∂σ by each coefficient and then by the two pure values, along a last axis."""
+        x, low, high = self._isotherm.ordered(np.asarray(x1))
+        equation, step, values = CORRELATIONS[self.model].equation, 1e-7 * high, self.coefficients.values()
+        moved = equation(x, low + step, high, *values), equation(x, low, high + step, *values)
+        ends = (np.stack(moved, axis=-1) - equation(x, low, high, *values)[..., None]) / step
+        return np.concatenate(
+            [self._gradient(x1), ends[..., ::-1] if self._isotherm.swapped else ends], axis=-1
+        )
+
+    @cached_property
+    def whole_uncertainty(self) -> Uncertainty:
+        """Of the coefficients and the pure values together."""
+        gradient, noise = self.gradient(self.x1), self._isotherm.noise
+        return with_pure_values(
+            self._spread,
+            gradient[:, :-2],
+            self.residuals,
+            weights=1 / noise,
+            noise=noise,
+            pure_gradient=gradient[:, -2:],
+            pure_noise=np.array(self._isotherm.pure_noise),
+        )
 
     def _gradient(self, x1: FloatArray) -> FloatArray:
         x, low, high = self._isotherm.ordered(np.asarray(x1))
@@ -114,7 +148,10 @@ class Fit(Summary):
 
     @cached_property
     def _spread(self) -> Uncertainty:
-        return uncertainty(list(self.coefficients), self._gradient(self.x1), self.residuals)
+        noise = self._isotherm.noise
+        return uncertainty(
+            list(self.coefficients), self._gradient(self.x1) / noise[:, None], self.residuals / noise
+        )
 
     @property
     def _has_errors(self) -> bool:
@@ -137,17 +174,19 @@ def fit(
     *,
     pure: tuple[float, float] | None = None,
     objective: str = "least_squares",
+    uncertainties: ArrayLike | None = None,
 ) -> Fit:
     """Fit one of the thirteen correlations to an isotherm, with no starting guess.
 
     Without `pure`, the points at x1 = 0 and 1 supply the pure values and do not count as data. With
     `pure=(sigma1, sigma2)`, every point counts. `objective` is "least_squares" (in σ) or "aad".
+    With `uncertainties`, one for each point, the fit is weighted.
 
     >>> round(fit("EBE", [0, 0.5, 1], [30, 22.5, 20]).coefficients["S"], 4)
     3.0
     """
     model, objective = one_of("model", model, CORRELATIONS), one_of("objective", objective, OBJECTIVES)
-    return fit_isotherm(model, prepare(x1, sigma, pure), objective)
+    return fit_isotherm(model, prepare(x1, sigma, pure, uncertainties), objective)
 
 
 def fit_isotherm(model: str, isotherm: Isotherm, objective: str) -> Fit:
@@ -206,11 +245,12 @@ def compare(
     pure: tuple[float, float] | None = None,
     objective: str = "least_squares",
     models: Iterable[str] | None = None,
+    uncertainties: ArrayLike | None = None,
 ) -> pd.DataFrame:
     """Fit all thirteen correlations, or `models`, and rank them by AICc, best first.
 
     The columns are k, aad, aicc, delta_aicc, weight (Akaike's) and note. Wherever a number is NaN, the
-    note gives the reason. `pure` and `objective` are as in `fit`.
+    note gives the reason. `pure`, `objective` and `uncertainties` are as in `fit`.
     """
     objective = one_of("objective", objective, OBJECTIVES)
-    return ranking(fit_all(prepare(x1, sigma, pure), model_names(models), objective))
+    return ranking(fit_all(prepare(x1, sigma, pure, uncertainties), model_names(models), objective))

@@ -1,10 +1,13 @@
 """One isotherm of surface tensions, checked and made ready for fitting."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from thermomix.fitting.envelope import envelope
+from thermomix.fitting.regression import noise_of_mean, relative_noise
 from thermomix.fitting.solvers.correlations import Points
 from thermomix.models.arguments import FloatArray, binary_fractions, non_negative, refuse, same_length
 
@@ -17,6 +20,9 @@ class Isotherm:
     sigma: FloatArray
     pure: tuple[float, float]
     notes: tuple[str, ...]
+    noise: FloatArray
+    pure_noise: tuple[float, float]
+    """The relative sizes of the errors of the points and of the pure values. An exact value has 0."""
 
     @property
     def swapped(self) -> bool:
@@ -26,12 +32,26 @@ class Isotherm:
         """x1, σ1 and σ2 in the paper's numbering, where component 1 has the lower surface tension."""
         return (1 - x1 if self.swapped else x1), min(self.pure), max(self.pure)
 
+    @cached_property
+    def limits(self) -> tuple[FloatArray, FloatArray]:
+        """The `envelope` of the data, in the paper's numbering."""
+        x, low, high = self.ordered(self.x1)
+        return envelope(np.append(x, [1, 0]), np.append(self.sigma, [low, high]))
+
     def mixtures(self, by_aad: bool) -> Points:
-        """Sorted, so that the order of the caller's rows cannot change a result."""
+        return (
+            replace(self._sorted, by_aad=True, weights=self._sorted.weights / self._sorted.y)
+            if by_aad
+            else self._sorted
+        )
+
+    @cached_property
+    def _sorted(self) -> Points:
+        """So that the order of the caller's rows cannot change a result."""
         x, low, high = self.ordered(self.x1)
         rows = np.lexsort([self.sigma, x])
         rows = rows[(x[rows] > 1e-15) & (x[rows] < 1 - 1e-15)]
-        return Points(x[rows], self.sigma[rows], low, high, by_aad)
+        return Points(x[rows], self.sigma[rows], low, high, False, 1 / self.noise[rows])
 
 
 def require_mixture(x1: FloatArray) -> None:
@@ -39,11 +59,13 @@ def require_mixture(x1: FloatArray) -> None:
         raise ValueError("x1 holds only pure liquids: there is no mixture to fit.")
 
 
-def prepare(x1: ArrayLike, sigma: ArrayLike, pure: tuple[float, float] | None) -> Isotherm:
+def prepare(
+    x1: ArrayLike, sigma: ArrayLike, pure: tuple[float, float] | None, uncertainties: ArrayLike | None = None
+) -> Isotherm:
     x1, sigma = binary_fractions(x1)[0], non_negative("sigma", sigma)
     same_length(x1=x1, sigma=sigma)
     refuse("sigma", sigma, sigma > 1e5, "no liquid has such a surface tension in mN/m.")
-    notes = []
+    notes, noise, pure_noise = [], relative_noise(uncertainties, x1), [0.0, 0.0]
     if pure is None:
         ends = []
         for end in (1, 0):
@@ -53,6 +75,7 @@ def prepare(x1: ArrayLike, sigma: ArrayLike, pure: tuple[float, float] | None) -
                     "pure=(sigma1, sigma2), with 0 for a component above its critical temperature."
                 )
             ends.append(float(sigma[x1 == end].mean()))
+            pure_noise[1 - end] = noise_of_mean(noise[x1 == end]) if ends[-1] else 0.0
             if np.ptp(sigma[x1 == end]) > 0:
                 notes.append(f"The values at x1 = {end} were averaged.")
         counted = (x1 > 0) & (x1 < 1)
@@ -68,4 +91,11 @@ def prepare(x1: ArrayLike, sigma: ArrayLike, pure: tuple[float, float] | None) -
     if max(ends) == 0:
         raise ValueError("pure = (0, 0): at least one component must have a surface tension.")
     require_mixture(x1)
-    return Isotherm(x1[counted], sigma[counted], (ends[0], ends[1]), tuple(notes))
+    return Isotherm(
+        x1[counted],
+        sigma[counted],
+        (ends[0], ends[1]),
+        tuple(notes),
+        noise[counted],
+        (pure_noise[0], pure_noise[1]),
+    )

@@ -8,7 +8,8 @@ from thermomix.reading.cells import MISSING, number, to_float
 from thermomix.reading.grids import Grid, Row
 from thermomix.reading.headings import CONCENTRATIONS, temperatures, understand
 from thermomix.reading.titles import share_in, system_in
-from thermomix.reading.units import MEASURED
+from thermomix.reading.twins import is_repeat
+from thermomix.reading.units import QUANTITIES
 
 Panels = list[tuple[int, ...]]
 """For each table of those side by side, the indices of its columns."""
@@ -91,7 +92,12 @@ def _along_the_top(above: list[Row], rows: list[Row], i: int) -> tuple[str, str]
     scale = side.unit if side.kind == "T" else ""
     heading = next(filter(_is_composition, [*corner, *over]), "composition")
     below, starts = understand(_parts(rows[i + 1])[0]), []
-    if below.kind in (*MEASURED, "T") or below.temperature or below.derived:
+    if (
+        below.kind in (*QUANTITIES, "T")
+        or below.temperature
+        or below.derived
+        or is_repeat(_parts(rows[i + 1])[0].casefold())
+    ):
         return (
             (heading, scale) if heading != "composition" or side.kind == "T" and below.temperature else None
         )
@@ -117,8 +123,8 @@ def _along_the_top(above: list[Row], rows: list[Row], i: int) -> tuple[str, str]
 
 
 def _turn(top: Row, body: list[Row], heading: tuple[str, str], spaced: bool) -> list[Row]:
-    start = next(i for i, cell in enumerate(top.cells) if i and number(cell))
     lines = [top, *body]
+    start = min(next(i for i, cell in enumerate(row.cells) if i and number(cell)) for row in lines)
     if spaced:  # a label may be any number of words
         count = len(_parts(top)[1])
         for row in body:
@@ -172,7 +178,7 @@ def _panels(head: Row) -> Panels:
     kinds = [understand(cell).kind for cell in head.cells]
 
     def measured(start: int, end: int) -> set[str]:
-        return {kind for kind in kinds[start:end] if kind in MEASURED}
+        return {kind for kind in kinds[start:end] if kind in QUANTITIES}
 
     starts = [i for i in marks if cells[i] == cells[marks[0]] and i - 1 not in marks[:1]]
     if len(starts) < 2:

@@ -8,7 +8,7 @@ from thermomix.reading.grids import Row
 from thermomix.reading.headings import Heading
 from thermomix.reading.options import Options, choices
 from thermomix.reading.titles import Share, Titles
-from thermomix.reading.units import MEASURED, UNITS, words
+from thermomix.reading.units import QUANTITIES, UNITS, words
 
 Numbers = list[tuple[float, cells.Number] | None]
 
@@ -53,9 +53,17 @@ class Block:
         return [
             c
             for c in self.columns
-            if c.heading.kind in MEASURED
+            if c.heading.kind in QUANTITIES
             or ((c.heading.temperature or c.share or c.system) and not (c.heading.derived or c.heading.kind))
         ]
+
+    def temperature_columns(self, measured: Column) -> list[Column]:
+        """Where temperatures and values alternate, each value has the one on its left."""
+        every = [column for column in self.of_kind("T") if not column.heading.of]
+        places = [column.index for column in self.values]
+        if len(every) > 1 and all(column.index + 1 in places for column in every):
+            return [column for column in every if column.index < measured.index][-1:] or every
+        return every
 
     @property
     def composed(self) -> bool:
@@ -111,7 +119,9 @@ class Cells:
 
 
 def _before_unit(cell: str, unit: str) -> cells.Number | None:
-    """The number in "24.6 mN/m", if that is the column's own unit."""
+    """The number in "24.6 mN/m", if that is the column's own unit; or before a footnote's mark."""
+    if unit and (marked := re.fullmatch(r"(\d+[.,]\d+) ?[abdᵃᵇᶜᵈ*†‡]", cell)):
+        return cells.number(marked[1])
     found = re.fullmatch(r"(.{1,40}?) ?([^\W\d_]\D.{0,12})", cell)
     if found and unit and UNITS.get("".join(words(found[2])), ("", ""))[1] == unit:
         return cells.number(found[1])

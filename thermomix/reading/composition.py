@@ -1,20 +1,20 @@
 """Which liquids each row of a block holds, and how much of one of them."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from thermomix.data.names import UNNAMED
+from thermomix.data.names import UNNAMED, identify
 from thermomix.reading import cells
 from thermomix.reading.blocks import Cells, Column
 from thermomix.reading.conversion import FRACTIONS, System
 from thermomix.reading.headings import understand
 from thermomix.reading.options import advice, choices
-from thermomix.reading.titles import system_in
+from thermomix.reading.titles import APPARATUS, system_in
 from thermomix.reading.units import words
 
 BASIS_ORDER = ["mole", "mass", "molality", "volume", "molarity", "mass concentration"]
-APPARATUS = re.compile(r"(?i)^$|p[yi][ck]nomet|flask|bottle|vial|beaker|empty|full|tare|drop|sample|cylinder")
 WHOLE = re.compile(r"(?i)total|solution")
 
 
@@ -39,9 +39,10 @@ def composition_of(read: Cells, measured: Column) -> Composition:
         return _from_portions(read, measured)
     else:
         raise ValueError(f"Nothing gives the composition of {measured}. Write it above, as in x1 = 0.5.")
-    column = _settled(read, column)
+    as_headed, column = column, _settled(read, column)
     of = column.heading.of
     systems = _systems(read, measured, (of if of and not of.isdigit() else UNNAMED[0], UNNAMED[1]))
+    _check_for_others(read, as_headed, systems[0])
     owners = {system: _owner(column, system) for system in set(systems)}
     amounts = _amounts(read, column)
     basis = column.heading.unit
@@ -57,9 +58,30 @@ def _third(column: Column) -> ValueError:
     return ValueError(f"Is {column} a third component? Only binary mixtures can be read.")
 
 
+def _check_for_others(read: Cells, chosen: Column, system: System) -> None:
+    """No column may give the amount of a compound that is not one of the two."""
+    for column in read.block.of_kind("composition", "portion") if UNNAMED[1] not in system else []:
+        name = column.heading.of
+        foreign = name == "3" or (
+            _index_in(name, system) is None and (_compound(name) or name.casefold() == "salt")
+        )
+        if foreign and column == chosen and read.options.components:
+            raise ValueError(f"components does not name {name}, whose amount is in {column}.")
+        present = any(re.search("[1-9]", column.cell(row)) for row in read.rows)
+        if foreign and column != chosen and present and not re.search("(?i)content|purity", column.text):
+            raise _third(column)
+
+
+def _compound(name: str) -> str:
+    with suppress(ValueError):
+        return str(identify(name, common_only=True).CASs)
+    return ""
+
+
 def _clearest(read: Cells) -> Column:
     every = read.block.of_kind("composition")
     every = [column for column in every if any(cells.number(column.cell(row)) for row in read.rows)] or every
+    every = [column for column in every if not column.heading.faint] or every
     for column in every:
         if column.heading.of.isdigit() and column.heading.of not in ("1", "2"):
             raise _third(column)
@@ -106,6 +128,8 @@ def _settled(read: Cells, column: Column) -> Column:
     if options.fraction_of and {options.fraction_of, heading.of} == {"1", "2"}:
         read.notes.append(f"⚠ The option fraction_of={options.fraction_of} overrules {column}.")
     heading = replace(heading, of=options.fraction_of or heading.of or legend.of)
+    if not heading.unit and legend.unit not in ("", *FRACTIONS):
+        heading = replace(legend, of=heading.of)
     if heading.unit == "like per like":
         if not options.basis:
             renamed = [{column.text: f"{column.text.rstrip(')')} {per})"} for per in ("solution", "solvent")]
@@ -117,7 +141,7 @@ def _settled(read: Cells, column: Column) -> Column:
                 f"The heading of {column} gives a {heading.unit}, which is no fraction. Leave out basis and percent."
             )
         return replace(column, heading=heading)
-    bases = {options.basis} if options.basis else {heading.unit, legend.unit} - {""}
+    bases = {options.basis} if options.basis else {heading.unit, legend.unit} & set(FRACTIONS)
     if not bases and len(read.rows) > 2 and all(column.cell(r) == str(i) for i, r in enumerate(read.rows, 1)):
         rename = advice(columns={column.text: "mass % 1"})
         raise ValueError(
@@ -168,6 +192,14 @@ def _systems(read: Cells, measured: Column, unsaid: System) -> list[System]:
 
 def _amounts(read: Cells, column: Column) -> list[float | None]:
     percent, parsed = column.heading.percent, read.numbers(column, "%")
+    if (
+        parsed[0]
+        and 2 * sum(map(bool, parsed)) <= len(parsed)
+        and any(map(is_trial_number, read.block.columns))
+    ):
+        read.notes.append(f"Each composition in {column} was carried down through its trials.")
+        for i in range(1, len(parsed)):
+            parsed[i] = parsed[i] or parsed[i - 1]
     bare = [item[0] for item in parsed if item and not item[1].suffix]
     if percent and read.options.percent is None and max(bare, default=0) == 1 and not column.constant:
         raise ValueError(
@@ -192,9 +224,18 @@ def _amounts(read: Cells, column: Column) -> list[float | None]:
     return amounts
 
 
+def is_trial_number(column: Column) -> bool:
+    return bool(re.match(r"(?i)trial|run\b|rep(eat|licate)?\b|reading|measurement", column.text))
+
+
 def _index_in(name: str, system: System) -> int | None:
     owners = [["1"], ["2"], *map(words, system)]
-    return owners.index(words(name)) % 2 if words(name) in owners else None
+    if words(name) in owners:
+        return owners.index(words(name)) % 2
+    role = name.casefold() in ("solute", "solvent")
+    same = _compound("water" if role else name) if name and not name.isdigit() else ""
+    found = [i for i in (0, 1) if same and _compound(system[i]) == same]
+    return (1 - found[0] if name.casefold() == "solute" else found[0]) if found else None
 
 
 def _owner(column: Column, system: System) -> int:
@@ -211,15 +252,27 @@ def _owner(column: Column, system: System) -> int:
     )
 
 
+def _is_substance(portion: Column) -> bool:
+    return (
+        bool(portion.heading.of)
+        and not APPARATUS.search(portion.text)
+        and "sample" not in words(portion.text)
+    )
+
+
 def _from_portions(read: Cells, measured: Column) -> Composition:
     """The masses, volumes or moles of both liquids, or the masses of one and of the whole."""
     portions = read.block.of_kind("portion")
-    liquids = [c for c in portions if not APPARATUS.search(c.heading.of) and not WHOLE.search(c.heading.of)]
+    liquids = [c for c in portions if _is_substance(c) and not WHOLE.search(c.heading.of)]
     basis = read.options.basis or min(
         (c.heading.unit for c in liquids), key=["mass", "mole", "volume"].index, default=""
     )
     pair = [column for column in liquids if column.heading.unit == basis]
-    whole = [c for c in portions if WHOLE.search(c.heading.of) and c.heading.unit == basis != "volume"]
+    whole = [
+        c
+        for c in portions
+        if WHOLE.search(c.heading.of) and _is_substance(c) and c.heading.unit == basis != "volume"
+    ]
     if len(pair) > 2:
         raise _third(pair[2])
     if not pair or len(pair + whole) < 2:
@@ -240,6 +293,8 @@ def _from_portions(read: Cells, measured: Column) -> Composition:
             own = _owner(
                 replace(first, heading=replace(first.heading, of=read.options.fraction_of or "?")), system
             )
+        elif second in pair and (own is None or other is None):
+            raise _third(first if own is None else second)
         owners[system] = 1 - (other or 0) if own is None else own
     amounts: list[float | None] = []
     for row, a, b in zip(read.rows, read.numbers(first), read.numbers(second), strict=True):

@@ -1,5 +1,6 @@
 """The temperature and the pressure of each row of a block."""
 
+import re
 from collections.abc import Sequence
 
 from thermomix.models.arguments import LOWEST_KELVIN
@@ -20,7 +21,7 @@ def temperatures(
     """
     titles, given, start = read.block.titles, read.options.temperature, read.rows[0].line
     titled, every = titles.temperatures, read.block.of_kind("T")
-    columns = sorted((c for c in every if not c.heading.of), key=lambda column: column.heading.unit != "K")
+    columns = sorted(read.block.temperature_columns(measured), key=lambda column: column.heading.unit != "K")
     doubted = [column for column in columns if _could_be_time(read, column, shares)]
     columns = [column for column in columns if column not in doubted]
     if len({column.heading.unit for column in columns}) < len(columns):
@@ -33,13 +34,18 @@ def temperatures(
     option = f", give it in K with {advice(temperature=298.15)}," if one_title else ""
     if fixed := measured.heading.temperature:
         where = f"the heading of {measured.place}"
+        if any(0 < (column.heading.temperature or (0, ""))[0] < 1 for column in read.block.values):
+            raise ValueError(
+                f"The numbers above line {start} look like fractions, and not temperatures. "
+                "Put that row directly above the values, or head each column as in x1 = 0.25."
+            )
     elif columns:
         return _from_column(read, columns[0])
     elif given is not None:
         fixed, where = (given, "K"), "the temperature option"
     elif len(titled) == 1:
         fixed, where = titled[0], f"the text above line {start}"
-    elif not titled and one_title and titles.room:
+    elif not titled and one_title and titles.room and not _other_temperatures(read):
         fixed, where = titles.room, "the room's temperature, since no other is given"
     elif not titled and (room := [column for column in every if column.heading.of]):
         return _from_column(read, room[0])
@@ -54,6 +60,12 @@ def temperatures(
             f"{problem} Put one line such as T = 298.15 K above it{option} or head a column T (K)."
         )
     return _kelvin(read, [fixed], f"{fixed[0]:g}, from {where}") * len(read.rows)
+
+
+def _other_temperatures(read: Cells) -> bool:
+    """Whether a footer or an unknown heading may give the true one."""
+    texts = [*read.block.left_out, *(c.text for c in read.block.columns if not c.heading.kind)]
+    return any(re.search(r"°|\d ?K\b|\(K\)", text) for text in texts)
 
 
 def _could_be_time(read: Cells, column: Column, shares: Sequence[object]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from thermomix.data.isotherms import pressure_level
 from thermomix.data.names import is_polymer
-from thermomix.reading.units import MEASURED, STANDS_FOR
+from thermomix.reading.units import QUANTITIES, STANDS_FOR
 
 System = tuple[str, str]
 MolarMass = Callable[[System, int], float]
@@ -59,12 +59,12 @@ def convert(
         p for p in points if p.column not in STANDS_FOR or (_state(p), STANDS_FOR[p.column]) not in direct
     ]
     used = dict.fromkeys(what for p in points for what in (p.basis, p.column))
-    points = [_inverted(p, 1.0) if p.column == "specific_volume" else p for p in points]
+    points = [_inverted(p, 1.0, _INVERSES[p.column]) if p.column in _INVERSES else p for p in points]
     known = _densities(points) if {"volume", "volume ratio", *BY_DENSITY} & used.keys() else {}
     points = each(
         lambda p: _composed(p, known, molar_mass, masses_given), points, ValueError if lenient else Missing
     )
-    if "molar_volume" in used:
+    if {"molar_volume", "molar_density"} & used.keys():
         points = each(lambda p: _from_molar_volume(p, molar_mass), points, ValueError)
     if "kinematic" in used:
         known = _densities(points)
@@ -75,6 +75,7 @@ def convert(
     return points, notes, failures
 
 
+_INVERSES = {"specific_volume": "density_g_cm3", "molar_density": "molar_volume"}
 _HOW = {
     "volume": "Volume fractions were converted with the file's own pure densities.",
     "volume ratio": "Volume ratios were converted with the file's own pure densities.",
@@ -83,8 +84,8 @@ _HOW = {
     ),
     "kinematic": "Kinematic viscosities were multiplied by the file's own densities.",
     **{
-        kind: f"Densities were computed from {MEASURED[kind].name}s."
-        for kind in ("specific_volume", "molar_volume")
+        kind: f"Densities were computed from the {QUANTITIES[kind].name}."
+        for kind in ("specific_volume", "molar_volume", "molar_density")
     },
 }
 
@@ -149,9 +150,9 @@ def _composed(point: Point, densities: dict[Any, float], M: MolarMass, masses_gi
     return point._replace(amount=n1 / (n1 + n2), basis="mole", of=0)
 
 
-def _inverted(point: Point, mass: float) -> Point:
+def _inverted(point: Point, mass: float, column: str = "density_g_cm3") -> Point:
     error = point.error and mass * point.error / point.value**2
-    return point._replace(column="density_g_cm3", value=mass / point.value, error=error)
+    return point._replace(column=column, value=mass / point.value, error=error)
 
 
 def _from_molar_volume(point: Point, M: MolarMass) -> Point:

@@ -6,15 +6,18 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from thermomix.reading.units import MEASURED, STANDS_FOR, UNITS, amounts_in, power_in, unit_in, words
+from thermomix.reading.units import QUANTITIES, STANDS_FOR, UNITS, amounts_in, power_in, unit_in, words
 
 NAMES = {
     "sigma_mN_m": r"surface ?tension|surf ?tens\w*|oberfl\w+ ?\w*spannung|tensi\w+ superfici\w+"
     r"|\b(tension|sigma|gamma|σ|γ|sft)\b|^st\b",
-    "density_g_cm3": r"\b((mass |specific )?dens\w*|dichte|masse volumique|rho|ρ)\b",
+    "density_g_cm3": r"(?<!molar )(?<!amount )\b((mass |specific )?dens\w*|dichte|masse volumique|rho|ρ)\b",
     "viscosity_mPa_s": r"\b((dynamic ?|kinematic ?)?vis[ck]\w*|eta|η|mu|μ|nu|ν)\b",
     "specific_volume": r"\bspecific volume\b",
     "molar_volume": r"\bmolar volume\b",
+    "molar_density": r"\b(molar|amount) density\b",
+    "activity": r"(?<!surface )(?<!optical )\bactivity\b(?! coef)|^a ?[1ws]( exp\w*)?$|^p p[0o]?$",
+    "vapour_pressure_kPa": r"\bvapou?r press\w*|^p ?(sat|vap|v)\b",
 }
 BASES = {
     "mole": r"\b(x|x[12]|mole?s?|molar|mole?frac\w*|molenbruch|stoffmengenanteil|molaire|amount)\b",
@@ -32,21 +35,36 @@ RELATIVE, DIFFERENCE = "a ratio to another value", "an excess or a difference"
 NOT_MEASURED = {
     LOGARITHM: r"\b((ln|log|lg)(10|eta|visc\w*)?|logarithm\w*)\b",
     UNCERTAINTY: r"\b(u|uc|sd|sem|std\w*|standard dev\w*|err\w*|unc|uncert\w*)\b",
-    DIFFERENCE: r"\b(dev|deviations?|delta|δ\w*|excess|resid\w*|diff|difference|[ρησγμνv] ?e)\b",
+    DIFFERENCE: r"\b(dev|deviations?|delta|δ\w*|excess|resid\w*|diff|difference)\b",
     RELATIVE: r"\b(relative|reduced|intrinsic|inherent|specific (visc\w*|gravity)|sg|η (r|rel|sp|red|inh))\b",
     "calculated": r"\b(calc?d?|calculated|computed|est|estimat\w*|theor?|theor[ey]\w*|ideal|sim|simulat\w*|eqn?"
     r"|correlat\w*|(inter|extra)pol\w*|smooth\w*|expected|regress\w*|fit\w*|model\w*|pred|predict\w*)\b",
     "from elsewhere": r"\b(lit|literature|refs?|references?|handbook|tabulated|accepted|published)\b",
-    "not the liquid mixture's": r"\b(pure|room|ambient|vapou?r|(?<!liquid )gas|(partial|apparent) molar)\b",
+    "not the liquid mixture's": r"\b(pure|room|ambient|vapou?r(?! press)|(?<!liquid )gas|(partial|apparent) molar)\b",
     OTHER: r"\b(time|refractive|sound|conductiv\w*|absorbance|enthalpy|permittivity|optical|fluidity)\b",
 }
-OTHER_UNITS = {"s", "sec", "seconds", "min", "ms", "mscm", "μscm", "sm", "dlg", "jmol", "kjmol", "rpm", "hz"}
+OTHER_UNITS = {
+    "s",
+    "sec",
+    "seconds",
+    "min",
+    "ms",
+    "mscm",
+    "μscm",
+    "sm",
+    "dlg",
+    "jmol",
+    "kjmol",
+    "rpm",
+    "hz",
+    "1s",
+}
 FILLER = {
     *("of", "the", "in", "at", "exp", "expt", "exptl", "experimental", "measured", "obs", "observed"),
-    *("liquid", "mixture", "mix", "component", "comp", "by", "per", "cent"),
+    *("liquid", "mixture", "mix", "component", "comp", "by", "per", "cent", "this", "work"),
 }
 SCALES = {"k": "K", "kelvin": "K", "c": "C", "degc": "C", "celsius": "C", "oc": "C", "degk": "K"}
-PRESSURES = {"kpa": 1.0, "mpa": 1e3, "pa": 1e-3, "bar": 100.0, "atm": 101.325, "mbar": 0.1, "hpa": 0.1}
+PRESSURES = {unit.lower(): kPa for unit, kPa in QUANTITIES["vapour_pressure_kPa"].factors.items()}
 
 _VALUE = r"(?<![\w.])(?<!\d,)(-?\d{1,3}(?:[.,]\d{1,4})?)"
 _WITH_SCALE = re.compile(
@@ -57,13 +75,13 @@ _TEMPERATURE = re.compile(
     r"(?:(set|cell|bath|sample|measuring|measurement|room|ambient|lab) |(?:density|viscosity) (?=temp))?"
     r"(?:temp[eé]?(?:rat\w*?)?|ta?|θ|theta)(?: |$|(?=(?:k|c|degc)$))(.*)"
 )
-_SYMBOL = "[ρησγν]|μ(?![Pp]a|mol|[lgmns]\\b)"
+_SYMBOL = "[ρησγν]|μ(?![Pp]a|mol|[Llgmns]\\b)"
 
 
 @dataclass(frozen=True)
 class Heading:
     kind: str = ""
-    """One of MEASURED; "composition", "portion", "T", "p", "component1", "component2", "system" or "source"."""
+    """One of QUANTITIES; "composition", "portion", "T", "p", "component1", "component2", "system" or "source"."""
     unit: str = ""
     """For a composition or a portion, its basis."""
     of: str = ""
@@ -85,8 +103,8 @@ class Heading:
         """What no option may call anything else, since the heading states it."""
         if self.derived in (LOGARITHM, OTHER, RELATIVE):
             return self.derived
-        if self.unit and (kind := self.about or self.kind) in MEASURED:
-            return f"a {MEASURED[kind].name}"
+        if self.unit and (kind := self.about or self.kind) in QUANTITIES:
+            return f"a {QUANTITIES[kind].name}"
         if self.kind == "portion" or self.unit in CONCENTRATIONS.values():
             return f"a {self.unit}" if self.unit != "mole" else "an amount"
         return {"T": "a temperature", "p": "a pressure"}.get(self.kind, "") if self.unit else ""
@@ -118,6 +136,7 @@ def _without_markup(text: str) -> str:
     """HTML, footnote marks and ILThermo's note of the phase go; a raised exponent gets its ^."""
     text = re.sub(r"(?i)</su[pb]>|<sub>", "", re.sub(r"(?i)<sup>", "^", html.unescape(text)))
     text = re.sub(r"(?i)[ᵃᵇᶜᵈ†‡§]|\^[a-d]\b|\[[abd]\]|=> ?liquid$|\[liquid\]", " ", text)
+    text = re.sub(r"(?<=[ρησγμνV])(?:[ _^]?E|\^e|ᴱ)\b", " excess", text)
     text = re.sub(r"\b([xw][12])[a-d]\b", r"\1", text)
     text = re.sub(r"(?<=10)(?=[⁻⁺¹²³⁴⁵⁶⁷⁸⁹])", "^", text)
     return text.replace("∆", "Δ").replace("–", "-").replace("ɳ", "η").replace("ƞ", "η").strip()
@@ -133,12 +152,21 @@ def _without_temperature(text: str) -> Heading:
     power, text = power_in(text)
     parted = re.sub(rf"({_SYMBOL})(?=[A-Za-z\d])|(?<=ln|og)(?=[ρησγμν])", r"\1 ", text)
     parted = re.sub(r"(?i)\b(rho|eta|sigma|gamma)(?=\d|[a-d]\b|exp|cal|lit|mix)", r"\1 ", parted)
+    parted = re.sub(r"(?<![xw\d] )\[\d[\d,-]*\]", " cited ", parted)
     measured, plain = _measured(words(parted), 10.0**power), " ".join(words(parted))
     derived = next((what for what, pattern in NOT_MEASURED.items() if re.search(pattern, plain)), "")
     if re.search(r"(?i)(?<![\w^.-])1 ?/ ?[ρησμ]|[ρησ]\w{0,3} ?/ ?[ρησ]", text) or (
         measured.kind and "ratio" in plain.split()
     ):
         derived = derived or RELATIVE
+    if (
+        derived == "calculated"
+        and not measured.kind
+        and (worked_out := _composition(text, power)).kind == "composition"
+    ):
+        return replace(
+            worked_out, of=re.sub(f"(?i){NOT_MEASURED[derived]}", "", worked_out.of).strip(), faint=True
+        )
     if derived := derived or (UNCERTAINTY if "±" in text or "+/-" in text else ""):
         of = re.sub(NOT_MEASURED[UNCERTAINTY] + "|%", "", measured.of if measured.kind else plain).strip()
         other = derived == UNCERTAINTY and of.replace(" ", "") in OTHER_UNITS  # u / (m/s) is a speed
@@ -164,15 +192,16 @@ def _condition(plain: str) -> Heading | None:
         return Heading("source")
     if plain in ("system", "mixture"):
         return Heading("system")
-    if found := _TEMPERATURE.match(plain):
+    if found := _TEMPERATURE.match(re.sub(r"^(t\d|(water )?bath|thermostat)(?= (k|c|degc)$)", "t", plain)):
         scale = [SCALES[token] for token in found[2].split() if token in SCALES]
         others = set(found[2].split()) - set(SCALES) - FILLER - {"t", "deg", "degrees", "θ", "bath", "sample"}
         if others <= {"f", "degf", "fahrenheit"}:
             room = "room" if found[1] in ("room", "ambient", "lab") else ""
             return Heading("T", "F" if others else "".join(scale[:1]), room)
-    if found := re.fullmatch(r"(?:pressure|p)(?: p)? ?(\w*)", plain):
-        return Heading("p", found[1]) if found[1] in PRESSURES or plain.startswith("pressure") else Heading()
-    return None
+    found = re.fullmatch(r"(?:pressure|p)(?: p)? ?(\w*)", plain)
+    return (
+        Heading("p", found[1]) if found and (found[1] in PRESSURES or plain.startswith("pressure")) else None
+    )
 
 
 def _measured(tokens: list[str], scale: float) -> Heading:
@@ -192,7 +221,10 @@ def _measured(tokens: list[str], scale: float) -> Heading:
     by_unit, unit, rest = unit_in(re.sub(NAMES[named[0]], " ", plain).split(), kinds)
     rest = [word for word in rest if word not in FILLER]
     stated = "".join(rest)
-    if not unit and (stated in OTHER_UNITS or stated in UNITS or stated.startswith(("mol", "mmol", "kmol"))):
+    if kind == "activity":
+        return Heading(derived=OTHER) if "%" in rest or "2" in rest else Heading(kind, "1", scale=scale)
+    foreign = stated in UNITS and UNITS[stated][0] != "vapour_pressure_kPa"  # but mPa is a slip for mPa s
+    if not unit and (stated in OTHER_UNITS or foreign or stated.startswith(("mol", "mmol", "kmol"))):
         return Heading(derived=OTHER)
     return Heading(by_unit or kind, unit, " ".join(rest), scale=scale)
 
@@ -202,11 +234,13 @@ def _composition(text: str, power: int) -> Heading:
     plain, (dimension, size, before, after) = " ".join(words(text)), amounts_in(text)
     if "%" in text and (found := re.search(r"(?i)\b(w|wt|m)\.? ?[/_] ?v(ol)?\b", text)):
         dimension, size, before, after = ("mass", "volume"), 0.01, text[: found.start()], text[found.end() :]
-    elif not dimension and (found := re.search(r"\bmola([lr])it", plain)):
+    elif not dimension and (found := re.search(r"\bmola(l|r(?=it| conc))", plain)):
         dimension, size = ("mole", "mass" if found[1] == "l" else "volume"), 1e-3
     share, symbol = re.search(SHARE, plain), re.match(r"(x|w|ω|phi|φ|ϕ)\d?\b", plain)
     per_solvent = re.match(r"(?i)\W*(of )?(water|h2o|solvent)", after) and not symbol
     per_solution = re.match(r"(?i)\W*(of )?(solution|mixture)", after)
+    if len(dimension) == 1 and "+" in before:
+        return Heading("portion", dimension[0], f"total of {before.strip()}", scale=size * 10.0**power)
     owner = _owner(before if per_solvent or per_solution else f"{before} {after}")
     if dimension in CONCENTRATIONS:
         basis = CONCENTRATIONS[dimension]
@@ -222,6 +256,8 @@ def _composition(text: str, power: int) -> Heading:
             basis = "amount per mass of solution"
         power = -abs(power) if size >= 1e-3 else power  # a thousand moles in a litre cannot be meant
         return Heading("composition", basis, owner, scale=size * 10.0**power)
+    if len(dimension) == 1 and re.search(r"\d ?%", text):
+        return Heading(derived="an amount of a stock solution, and not of a pure liquid")
     if len(dimension) == 1 and not share and not plain.startswith("x"):
         return Heading("portion", dimension[0], owner, scale=size * 10.0**power)
     if len(set(re.findall(r"\b[xw](\d)\b", plain))) > 1 or (
@@ -252,7 +288,7 @@ def _owner(text: str) -> str:
     symbol = r"x|w|ω|phi|φ|ϕ|[cmbnv]|component|\w*fraction"
     if index := re.search(rf"(?i)(?:^|[^\w.-])(?:{symbol})?[ _]?(\d)(?![\w.-]|,\d)", text):
         return index[1]
-    known = "|".join([*BASES.values(), SHARE, r"^([cmnv]|conc\w*|mola[lr]it\w*|added|used|solute)$"])
+    known = "|".join([*BASES.values(), SHARE, r"^([cmnv]|conc\w*|molal|mola[lr]it\w*|added|used)$"])
     pieces = [
         part
         for piece in re.split(r"[\s_/:]+|(?=%)|(?<=%)", re.sub(r"^b\b", "", text))

@@ -6,16 +6,17 @@ from dataclasses import replace
 from thermomix.reading.blocks import Block, Column
 from thermomix.reading.cells import MISSING, number, to_float
 from thermomix.reading.grids import Grid, Row
-from thermomix.reading.headings import Heading, temperatures, understand
+from thermomix.reading.headings import FILLER, Heading, temperatures, understand
 from thermomix.reading.options import Options, advice
 from thermomix.reading.sets import liquids_in
 from thermomix.reading.titles import Titles, read_titles, sentence, share_in, system_in
 from thermomix.reading.twins import is_repeat
-from thermomix.reading.units import MEASURED, words
+from thermomix.reading.units import QUANTITIES, words
 
 SUMMARY = re.compile(
     r"(?i)#(?![a-z/0]+[!?]|n/a)|(grand )?(totals?|sum|mean|average|avg|sd|std\.? ?dev\w*|median|min|max|count)\W*$"
 )
+MEANS = {"mean", "Mean", "average", "Average", "avg", "Avg", "SD"}  # in a column that numbers the trials
 BASIS_WORDS = ("mole", "mol", "molar", "mass", "weight", "volume")  # as above "fraction"
 _UNIT = re.compile(r"[(\[/ ]*(%|[mk]?g|m[lL]|m?mol)[)\]]?")
 LOOK_BACK = 30  # rows of text before a table that may describe it
@@ -38,7 +39,7 @@ def find_blocks(grid: Grid, options: Options) -> list[Block]:
             block.labels[0] = block.titles.labels
             used = [*block.of_kind("composition", "T"), *block.values]
             text = []
-        if blocks and SUMMARY.match(next(filter(None, row.cells))):
+        if blocks and (SUMMARY.match(next(filter(None, row.cells))) or not MEANS.isdisjoint(row.cells)):
             blocks[-1].left_out.append(_describe(row))
             continue
         if not blocks or not any(number(column.cell(row)) for column in used):
@@ -79,6 +80,8 @@ def _is_heading(row: Row, text: list[Row], started: bool) -> bool:
     if all(n and n.suffix in ("K", "C") for n in found):
         return True
     if not number(first):
+        if len(rest) > 1 and re.match(r"[\d.]+ ?%", first):  # a sample called 25% ethanol
+            return False
         return understand(first.strip("# ")).kind in ("composition", "T") or (
             not started and bool(rest) and all(map(number, rest)) and not _names_composition(text[-3:])
         )
@@ -116,7 +119,7 @@ def _next_block(text: list[Row], first: Row, previous: Block | None, options: Op
         return replace(block, titles=said)
     if not best and said.subject.kind and {c.heading.kind for c in block.values} - {"", said.subject.kind}:
         raise ValueError(
-            f"The text above line {first.line} names {MEASURED[said.subject.kind].name}, but the headings "
+            f"The text above line {first.line} names {QUANTITIES[said.subject.kind].name}, but the headings "
             "name another property. Give that table headings of its own."
         )
     unclear = [row for row in said.labels if not row.cells[0].startswith("#")]
@@ -129,7 +132,9 @@ def _next_block(text: list[Row], first: Row, previous: Block | None, options: Op
         return None
     # Repeated headings, or something else is new.
     if not said.temperatures and (
-        not titles or said != Titles() or any(map(liquids_in, map(sentence, titles)))
+        not titles
+        or said != Titles()
+        or any(liquids_in(line) or "contin" in line for line in map(sentence, titles))
     ):
         said = replace(said, temperatures=previous.titles.temperatures)
     return replace(block, titles=said.after(previous.titles))
@@ -141,14 +146,14 @@ def _is_label(row: Row) -> bool:
     lone_temperature = len(found) == 1 and not rest.strip("# ")
     share, rest = share_in(rest)
     lone_share = bool(share) and not words(rest) and sum(map(bool, row.cells)) < 3 + len(found)
-    return bool(row.cells[0]) and (len(row.cells) == 1 or lone_temperature or lone_share)
+    return lone_share or (bool(row.cells[0]) and (len(row.cells) == 1 or lone_temperature))
 
 
 def _is_title(row: Row, below: list[Row]) -> bool:
     """Above a line that names the composition, a line is more headings only if its first cell makes sense."""
     first = row.cells[0].strip("# ")
     heading = understand(first)
-    sensible = heading.kind in ("T", *MEASURED) or (
+    sensible = heading.kind in ("T", *QUANTITIES) or (
         heading.kind == "composition" and heading.of in ("", "1", "2")
     )
     lone_temperature = bool(heading.temperature) and not temperatures(first)[1].strip()
@@ -164,15 +169,26 @@ def _headed(lines: list[Row], first: Row, options: Options) -> Block:
         cells = row.cells[1:] if row.cells[0] == "#" else [row.cells[0].lstrip("# "), *row.cells[1:]]
         if [cell for cell in cells if number(cell)][:2] == ["1", "2"]:
             cells = [f"trial {cell}" if cell.isdigit() else cell for cell in cells]
-        span = ""
+        cells, span = [re.sub(r"^# ?(?=\d$)", "trial ", cell) for cell in cells], ""
         for i, stack in enumerate(stacks):
             cell, below = cells[i] if i < len(cells) else "", " ".join(map(_as_meant, stack))
             if cell:
                 span = "" if understand(cell).kind == "composition" and not share_in(cell)[0] else cell
-            if cell or (span and (understand(below) != Heading() or is_repeat(" ".join(words(below))))):
+            if cell or (span and _continues(below)):
                 stack.insert(0, cell or span)
     columns = [_column(i, stack, first.place(i), options) for i, stack in enumerate(stacks)]
     return Block(columns)
+
+
+def _continues(below: str) -> bool:
+    """Whether a heading that spans from the left belongs above this one too."""
+    plain = words(below)
+    return bool(plain) and (
+        understand(below) != Heading()
+        or is_repeat(" ".join(plain))
+        or set(plain) <= FILLER
+        or bool(system_in(below))
+    )
 
 
 def _as_meant(cell: str) -> str:
@@ -183,9 +199,11 @@ def _as_meant(cell: str) -> str:
 def _column(index: int, stack: list[str], place: str, options: Options) -> Column:
     text, said, share, system = " ".join(stack), [], None, None
     for cell in stack:
-        if named := system_in(cell):
+        if understand(cell).kind != "portion" and (named := system_in(cell)):
             system, cell = named, " ".join(f"T = {T:g} {scale}" for T, scale in temperatures(cell)[0])
-        here, cell = share_in(cell)
+        here, cell = (
+            share_in(cell) if re.search(r"\d", cell) and not understand(cell).derived else (None, cell)
+        )
         share = here or share
         said.append(_as_meant(cell))
     heading = understand(" ".join(said).strip())

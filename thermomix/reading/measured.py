@@ -10,7 +10,9 @@ from thermomix.reading.blocks import Cells, Column
 from thermomix.reading.headings import OTHER, UNCERTAINTY, Heading
 from thermomix.reading.options import advice, choices
 from thermomix.reading.twins import is_repeat, sorted_out
-from thermomix.reading.units import MEASURED, STANDS_FOR, words
+from thermomix.reading.units import QUANTITIES, STANDS_FOR, UNITS, words
+
+EXTRAS = ("activity", "vapour_pressure_kPa")
 
 
 def measured_columns(read: Cells) -> list[Column]:
@@ -20,6 +22,17 @@ def measured_columns(read: Cells) -> list[Column]:
     unknown = [c for c in block.columns if c.heading == Heading() and cells.number(c.cell(read.rows[0]))]
     unknown = [column for column in unknown if column not in block.values]
     trials = [c for c in unknown if is_repeat(" ".join(words(c.text)))]
+    columns = [c for c in columns if c.heading.kind not in EXTRAS or len(columns) == 1 or _is_usable(read, c)]
+    if (
+        not columns
+        and not unknown
+        and (pressure := block.of_kind("p")[:1])
+        and pressure[0].heading.unit in UNITS
+    ):
+        # With nothing else measured, a pressure is the solution's own.
+        heading = Heading(*UNITS[pressure[0].heading.unit])
+        block.columns[pressure[0].index] = replace(pressure[0], heading=heading)
+        return [block.columns[pressure[0].index]]
     if not columns:
         columns = [_as_trial(column, Heading()) for column in trials] or unknown * (len(unknown) == 1)
     else:  # σ (mN/m), trial 2, trial 3
@@ -32,6 +45,20 @@ def measured_columns(read: Cells) -> list[Column]:
     if not (kept := sorted_out(read, [_with_kind(read, column) for column in columns])):
         raise _nothing_measured(read)
     return kept
+
+
+def _is_usable(read: Cells, column: Column) -> bool:
+    """Beside other measurements, an activity or a vapour pressure that cannot be read is only left out."""
+    found = [
+        cells.number(column.cell(row))
+        for row in read.rows
+        if column.cell(row).casefold() not in cells.MISSING
+    ]
+    factor = QUANTITIES[column.heading.kind].factors.get(column.heading.unit, 0)
+    return all(
+        n and _fits(cells.to_float(n.digits) * factor, QUANTITIES[column.heading.kind].plausible)
+        for n in found
+    )
 
 
 def _stray_symbol(column: Column) -> bool:
@@ -49,20 +76,20 @@ def _nothing_measured(read: Cells) -> ValueError:
     open_to_it = [
         c
         for c in columns
-        if not c.heading.kind and c.heading.dimension in ("", *(f"a {p.name}" for p in MEASURED.values()))
+        if not c.heading.kind and c.heading.dimension in ("", *(f"a {p.name}" for p in QUANTITIES.values()))
     ]
     help_ = ""
     if open_to_it:
         heading = open_to_it[0].heading
         new = (
-            f"{MEASURED[heading.about].name} ({heading.unit})"
+            f"{QUANTITIES[heading.about].name} ({heading.unit})"
             if heading.about and heading.unit
             else "sigma (mN/m)"
         )
         help_ = f" If one is measured, rename it with its property and unit, as in {advice(columns={'its heading': new})}."
     return ValueError(
-        f"No column of {[c.text for c in columns]!r:.200} holds a measured density, dynamic viscosity or "
-        f"surface tension.{''.join(found)}{help_}"
+        f"No column of {[c.text for c in columns]!r:.200} holds a measured density, dynamic viscosity, "
+        f"surface tension, solvent activity or vapour pressure.{''.join(found)}{help_}"
     )
 
 
@@ -102,12 +129,13 @@ def _likely_units(measured: Property, typical: float) -> str:
     units = sorted(units, key=list(measured.factors).index)
     if not units:
         return f"In none of {', '.join(measured.factors)} would it be usual. Convert it, or insist with the option unit (--unit)."
-    return f"These would suit its numbers: {choices('unit', units)}."
+    kinematic = " For a kinematic viscosity, give its own unit, such as cSt." if measured.key == "eta" else ""
+    return f"These would suit its numbers: {choices('unit', units)}.{kinematic}"
 
 
 def _unit(read: Cells, column: Column, typical: float) -> tuple[str, float]:
     """The column's unit, and the power of ten before it."""
-    heading, measured = column.heading, MEASURED[column.heading.kind]
+    heading, measured = column.heading, QUANTITIES[column.heading.kind]
     unit, scale = read.options.units.get(heading.kind, (heading.unit, None))
     if not unit:
         raise ValueError(
@@ -131,7 +159,7 @@ def _unit(read: Cells, column: Column, typical: float) -> tuple[str, float]:
 def values_of(read: Cells, column: Column, every: list[Column]) -> list[tuple[float | None, float | None]]:
     """Each row's value and uncertainty."""
     kind, parsed = column.heading.kind, read.numbers(column)
-    measured, typical = MEASURED[kind], median([item[0] for item in parsed if item] or [1.0])
+    measured, typical = QUANTITIES[kind], median([item[0] for item in parsed if item] or [1.0])
     unit, scale = _unit(read, column, typical)
     factor, (low, high) = measured.factors[unit] * scale, measured.plausible
     shown = unit if scale == 1 else f"{scale:g} {unit}"
@@ -156,7 +184,7 @@ def values_of(read: Cells, column: Column, every: list[Column]) -> list[tuple[fl
             raise column.bad(row, "is far from the other densities, as if its decimal mark were misplaced")
         error = cells.error_of(item[1], read.options.decimal)
         values.append((item[0] * factor, beside if error is None else error * factor))
-    read.notes.append(f"{measured.name.capitalize()} in {shown}: {column}.")
+    read.notes.append(f"{measured.name.capitalize()}{'' if shown == '1' else f' in {shown}'}: {column}.")
     return values
 
 
@@ -181,7 +209,7 @@ def _errors(read: Cells, column: Column, every: list[Column], factor: float) -> 
             (cells.to_float(n.digits, read.options.decimal), item[0]) if n and item else None
             for n, item in zip(found, read.numbers(column), strict=True)
         ]
-        size = MEASURED[own.kind].factors[said.unit] if said.unit else factor
+        size = QUANTITIES[own.kind].factors[said.unit] if said.unit else factor
         errors = [
             pair and (pair[0] * pair[1] * factor / 100 if said.percent else pair[0] * size) for pair in pairs
         ]

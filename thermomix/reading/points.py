@@ -1,11 +1,13 @@
 """From blocks of cells to points in the tidy units, noting each decision and refusing each guess."""
 
+import re
 from bisect import bisect
+from collections import defaultdict
 from dataclasses import replace
 
 from thermomix.reading import cells, conditions
-from thermomix.reading.blocks import Block, Cells
-from thermomix.reading.composition import Composition, composition_of
+from thermomix.reading.blocks import Block, Cells, Column
+from thermomix.reading.composition import Composition, composition_of, is_trial_number
 from thermomix.reading.conversion import Point
 from thermomix.reading.headings import Heading
 from thermomix.reading.measured import measured_columns, values_of
@@ -68,13 +70,29 @@ def _runs(read: Cells, found: Collector, one_title: bool) -> list[Run]:
     return runs
 
 
+def _starts_over(read: Cells, label: Column) -> bool:
+    """Whether a column of unknown meaning tells apart rows that are otherwise at the same states."""
+    if is_trial_number(label) or re.search(
+        r"(?i)note|comment|remark|student|group|operator|by\b|da[ty]|batch|method", label.text
+    ):
+        return False
+    conditions, labels = read.block.of_kind("composition", "T", "p"), defaultdict(set)
+    for row in read.rows:
+        labels[tuple(column.cell(row) for column in conditions)].add(label.cell(row))
+    return bool(conditions) and sum(len(found - {""}) > 1 for found in labels.values()) > max(
+        1, len(labels) / 3
+    )
+
+
 def _sources(read: Cells) -> list[str]:
     """A label that does not name two liquids still keeps its rows apart from the others."""
     block = read.block
     for column in block.columns if not block.of_kind("source", "system", "component1", "component2") else []:
         texts = {column.cell(row) for row in read.rows} - {""} if column.heading == Heading() else set()
         grouping = 1 < len(texts) <= len(read.rows) / 2 and not any(map(cells.number, texts))
-        if grouping and all(system_in(text) or liquids_in(text) for text in texts):
+        if grouping and (
+            all(system_in(text) or liquids_in(text) for text in texts) or _starts_over(read, column)
+        ):
             block.columns = [
                 replace(c, heading=Heading("system")) if c is column else c for c in block.columns
             ]

@@ -11,15 +11,20 @@ from thermomix.reading.conversion import Point
 from thermomix.reading.grids import Row
 from thermomix.reading.headings import NAMES, temperatures
 from thermomix.reading.options import Options
+from thermomix.reading.tidy import REPEATABLE
 from thermomix.reading.titles import BLOCK_WORDS, beyond_conditions, sentence
 
 _GENERAL = re.compile(
-    rf"(?i)^#|\b(table|figure|part) \w+\W|{'|'.join(NAMES.values())}|\([^()]*/[^()]*\)"
+    rf"(?i)^#|\b(table|figure|part|trial|run|series|set) \w+\W+|{'|'.join(NAMES.values())}|\([^()]*/[^()]*\)"
     r"|\b(aqueous|aq|binary|mixtures?|solutions?|system|data|measured|results|of|for|the|at)\b|[:;]"
 )
 _AGAIN = re.compile(
     r"\b(trial|run|rep(eat|licate)\w*|duplicate|again|re(do|done|measured)|extra|cont(inued|d)?)\b"
 )
+
+
+Seen = dict[Any, dict[float, float]]
+"""For each isotherm of the set so far, its values by composition."""
 
 
 class Run(NamedTuple):
@@ -48,7 +53,7 @@ def kept_apart(runs: list[Run], options: Options, notes: list[str]) -> list[Poin
     if not any(run.labels for run in runs[1:]):
         return [point for run in runs for point in run.points]
     sets, named = [Run(runs[0].labels, [])], set()
-    ranges: dict[Any, list[float]] = defaultdict(list)
+    ranges: Seen = defaultdict(dict)
     for run in runs:
         if sets[-1].points and run.points[0].components != sets[-1].points[-1].components:
             sets.append(Run((), []))
@@ -65,8 +70,7 @@ def kept_apart(runs: list[Run], options: Options, notes: list[str]) -> list[Poin
             ranges.clear()
         sets[-1].points.extend(run.points)
         for point in run.points:
-            low, high = ranges[_series(point)] or (point.amount, point.amount)
-            ranges[_series(point)] = [min(low, point.amount), max(high, point.amount)]
+            ranges[_series(point)][point.amount] = point.value
     sources = [sentence(labels[-1]).strip("# ") if labels else "first set" for labels, _ in sets]
     return [
         point._replace(source=f"{sources[i]} {point.source}".strip()) if i in named else point
@@ -79,12 +83,21 @@ def _series(point: Point) -> tuple[Any, ...]:
     return point.components, point.T, point.p, point.source, point.column
 
 
-def _new_label(run: Run, current: Run, ranges: dict[Any, list[float]]) -> Row | None:
+def _new_label(run: Run, current: Run, ranges: Seen) -> Row | None:
     known = [sentence(row) for row in current.labels]
     liquids = frozenset().union(*map(liquids_in, [*known, *run.points[0].components]))
-    spans = [(ranges.get(_series(point)), point.amount) for point in run.points]
-    again = {amount for span, amount in spans if span and span[0] <= amount <= span[1]}
-    amounts = {amount for _, amount in spans}
+    spans = {key: (min(seen), max(seen)) for key, seen in ranges.items() if len(seen) > 2}
+    again, misfits, amounts = set(), [], {point.amount for point in run.points}
+    for point in run.points:
+        before, (low, high) = (
+            ranges.get(_series(point), {}).get(point.amount),
+            spans.get(_series(point), (1, 0)),
+        )
+        if before or low <= point.amount <= high:
+            again.add(point.amount)
+        if before and 0 < point.amount != 1:
+            misfits.append(abs(point.value / before - 1) / REPEATABLE.get(point.column, 0.02))
+    repeated = bool(misfits) and max(misfits) < 1 / 3
     for row in reversed(run.labels):
         text, said = sentence(row), beyond_conditions(sentence(row))
         if said in map(beyond_conditions, known) or len(amounts) < 2:
@@ -92,7 +105,9 @@ def _new_label(run: Run, current: Run, ranges: dict[Any, list[float]]) -> Row | 
         if liquids_in(text) - liquids or (re.search(r"\w \+ \w", text) and not liquids_in(text)):
             return row
         numbered = all(word in BLOCK_WORDS or word.isdigit() for word in said)
-        same = _AGAIN.search(" ".join(said)) or (numbered and run.points[0].components[1] != UNNAMED[1])
+        same = _AGAIN.search(" ".join(said)) or (
+            (numbered or repeated) and run.points[0].components[1] != UNNAMED[1]
+        )
         if len(again) >= max(2, len(amounts) / 2) and not same and not text.startswith("#"):
             return row
     return None

@@ -15,12 +15,11 @@ from thermomix.models.arguments import LOWEST_KELVIN
 from thermomix.reading.conversion import Point
 from thermomix.reading.tidy import Collector
 
-AMOUNT_DENSITY = "Amount density, mol/m3"
 PROPERTIES = {
     "Mass density, kg/m3": ("density_g_cm3", 1e-3),
     "Specific volume, m3/kg": ("specific_volume", 1e3),
     "Molar volume, m3/mol": ("molar_volume", 1e6),
-    AMOUNT_DENSITY: ("molar_volume", 1e-6),  # once inverted
+    "Amount density, mol/m3": ("molar_density", 1e-6),
     "Viscosity, Pa*s": ("viscosity_mPa_s", 1e3),
     "Kinematic viscosity, m2/s": ("kinematic", 1e6),
     "Surface tension liquid-gas, N/m": ("sigma_mN_m", 1e3),
@@ -223,8 +222,6 @@ class Record:
             point = Point(
                 (self.names[members[0]], ""), kelvin, 1.0, column, value, error and factor * error, pressure
             )
-            if _text(measured, "ePropName") == AMOUNT_DENSITY:
-                point = point._replace(value=1 / value, error=point.error and point.error / value**2)
             if composition:
                 amount = _number(composition.fixed or row.get(composition.key), "composition")
                 point = self._mixed(point, composition, members, amount)

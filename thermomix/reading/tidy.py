@@ -119,7 +119,9 @@ class Collector:
         if any(point.p and not pressure_level(point.p) for point in self.points):
             self.notes.append(f"Pressures from {AMBIENT[0]} to {AMBIENT[1]} kPa all count as atmospheric.")
         if any(name.startswith("u_") for name in table):
-            self.notes.append("The uncertainties are kept in the u_ columns. The fits do not use them.")
+            self.notes.append(
+                "The uncertainties are kept in the u_ columns. The fits use them only if asked for weights."
+            )
         named = (
             "; ".join(f"{a} (1) + {b} (2)" for a, b in systems[:10] if (a, b) != UNNAMED)
             or "two unnamed liquids"

@@ -1,12 +1,13 @@
 """What the text above a block of rows says about them."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 
 from thermomix.reading.cells import number
 from thermomix.reading.grids import Row
 from thermomix.reading.headings import LOGARITHM, OTHER, PRESSURES, Heading, temperatures, understand
-from thermomix.reading.units import MEASURED, words
+from thermomix.reading.units import QUANTITIES, words
 
 Reading = tuple[float, str]
 Share = tuple[str, str]
@@ -38,14 +39,15 @@ _NAME = r"[^+]{1,80}?"
 _LEAD = r"(?:.*(?:[:;]|\bof\b|\bfor\b))?\s*"
 _NUMBERED = re.compile(rf"{_LEAD}({_NAME})\s?\(([12])\)\s?(?:[+/–-]|and|in\b)\s?({_NAME})\s?\([12]\)")
 _WITH_X = re.compile(rf"{_LEAD}[{{(]?x ({_NAME}) \+ \(1\s?[-−–]\s?x\)\s?({_NAME})[}})]?(?: at\b.*|,.*)?")
-_WORD = r"(?!(?:of|for|in|and|with|the|was|were|is|to|from)\b)[\w,()\[\]'-]+"
+_WORD = r"(?!(?:of|for|in|and|with|the|was|were|is|to|from)\b)(?:[\w()\[\]'-]|,(?=\w+'?[,-]))+"
 _PLAIN_NAME = rf"({_WORD}(?: {_WORD}){{0,4}}?)"
 _BARE = re.compile(
     rf"(?i)(?:(?:system|mixture)(?: \w)?\s?:\s?|system |mixture )?{_PLAIN_NAME} \+ {_PLAIN_NAME}"
     r"(?: (?:mixtures?|system|solutions?))?"
 )
+APPARATUS = re.compile(r"(?i)p[yi][ck]nomet|flask|bottle|vial|beaker|empty|full|tare|drop|cylinder|stopper")
 _TERNARY = re.compile(
-    r"\(1\).*\(2\)\s?[+/–-]\s?[^()]+\(3\)|^[^+=:]*[^\W\d]{3} \+ [^+=,;]+ \+ [^+=]*[^\W\d]{3}[^+]*$"
+    r"\(1\).*\(2\)\s?[+/–-]\s?[^()]+\(3\)|[a-z] in \d+ ?[\w.]* ?%.* \+ |^[^+=:]*[^\W\d]{3} \+ [^+=,;]+ \+ [^+=]*[^\W\d]{3}[^+]*$"
 )
 _FIGURE = r"(\d+(?:[.,]\d+)?)"
 _SHARES = [
@@ -97,8 +99,8 @@ def sentence(row: Row) -> str:
 
 def system_in(title: str) -> tuple[str, str] | None:
     """The components in "water (1) + ethanol (2)", or in a line that is just "water + ethanol"."""
-    title = title.strip("# ")
-    if _TERNARY.search(title):
+    title = unicodedata.normalize("NFKC", title).strip("# ")
+    if _TERNARY.search(title) and not APPARATUS.search(title):
         raise ValueError(f"{title[:80]!r} names a third component. Only binary mixtures can be read.")
     if len(set(re.findall(r"(\w+) ?\(([12])\)", title))) > 2 and title.count("+") > 1:
         raise ValueError(f"{title[:80]!r} names two systems. Put each name above its own table.")
@@ -112,6 +114,8 @@ def system_in(title: str) -> tuple[str, str] | None:
 
 def share_in(text: str) -> tuple[Share | None, str]:
     """The composition in "x1 = 0.3" or "20 wt% ethanol", and what is left of the text."""
+    if found := re.fullmatch(r"(?i)pure (?!liquid|comp)([\w,-]+)|(water)", text.strip("# ")):
+        return (f"x {found[1] or found[2]}", "1"), ""
     for pattern in _SHARES:
         for found in pattern.finditer(text):
             tail = temperatures(found[3] or "")[1].removesuffix(" at  ").strip()
@@ -126,27 +130,29 @@ def read_titles(rows: list[Row], *, among_data: bool, composed: bool) -> Titles:
     readings: list[Reading] = []
     labels = []
     pressure, system, subject, legend, share, room = None, None, Heading(), Heading(), None, None
-    for row in rows:
-        text = sentence(row)
+    for row, text in [(line, part) for line in rows for part in _clauses(sentence(line))]:
         named = system_in(text)
         system = named or system
         if _ASIDE.search(text) and not named:
             if re.search(r"(?i)\b(room|ambient|lab)\b.*(temp|°)", text) and not re.search(
                 "(?i)stor|cali", text
             ):
-                room = next(iter(temperatures(text)[0]), room)
+                stated = temperatures(text)[0]
+                room = stated[0] if len(stated) == 1 and not re.search(r"\d ?[-–] ?\d", text) else None
             continue
         here, rest = (None, text) if composed else share_in(text)
         share = here or share
         readings += _temperatures_in(row.line, text, among_data and not named and not here)
         if (found := _PRESSURE.search(text)) and (not among_data or _is_label(rest)):
             pressure = float(found[1].replace(",", ".")) * PRESSURES[found[2].lower()]
-        if (heading := understand(text)).kind in MEASURED and (heading.unit or not among_data):
+        if (heading := understand(text)).kind in QUANTITIES and _is_subject(heading, text, among_data):
             subject = heading
         elif not subject.kind and not among_data and _is_other_subject(heading, text):
             subject = Heading(derived=heading.derived)
         if found := re.search(r"(?i)\b(mol[ea]r?|mass|weight|volume) fractions?\b( of [^.;]+)?", text):
             legend = understand(found[0]) if not among_data and not here else legend
+        elif re.search(r"(?i)% ?\(?w/v", text) and not here:
+            legend = understand("% w/v")
         elif named and _WITH_X.fullmatch(text):
             legend = Heading("composition", "mole", "1")
         if (
@@ -157,6 +163,18 @@ def read_titles(rows: list[Row], *, among_data: bool, composed: bool) -> Titles:
             labels.append(row)
     in_kelvin = {round(value + 273.15 * (scale == "C")): (value, scale) for value, scale in readings}
     return Titles(tuple(in_kelvin.values()), pressure, system, subject, legend, share, room, tuple(labels))
+
+
+def _clauses(text: str) -> list[str]:
+    """In "Room at 22 °C, bath at 25 °C", only the first part is an aside."""
+    both = _ASIDE.search(text) and re.search(r"(?i)bath|thermostat|sample|measure", text)
+    return re.split(r"[,;] ", text) if both and not system_in(text) else [text]
+
+
+def _is_subject(heading: Heading, text: str, among_data: bool) -> bool:
+    if heading.kind == "activity":  # and not "Lab activity 3"
+        return not among_data and bool(re.search(r"(?i)(solvent|water) activity|activity of", text))
+    return bool(heading.unit) or not among_data
 
 
 def _is_other_subject(heading: Heading, text: str) -> bool:
@@ -180,6 +198,7 @@ def _is_label(text: str) -> bool:
 def _temperatures_in(line: int, text: str, among_data: bool) -> list[Reading]:
     found = temperatures(text)[0]
     unreadable = not found and re.match(r"(?i)\W*(t|temp\w*)\s?[=:]", text)
+    unreadable = unreadable or re.search(r"(?i)temp\w*:? ?\d\d+ ?[-–] ?\d\d+ ?°?[CK]$", text)
     if found and among_data and not _is_label(text):
         if text.startswith("#"):
             return []

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from thermomix.data.properties import PROPERTIES, Property, worth
+from thermomix.data.properties import MEASURED, Property, worth
 
-MEASURED = PROPERTIES | {
+QUANTITIES = MEASURED | {
     "kinematic": Property(
         "kinematic viscosity",
         "nu",
@@ -33,11 +33,21 @@ MEASURED = PROPERTIES | {
         (5, 1e5),
         (10, 2000),
     ),
+    "molar_density": Property(
+        "molar density",
+        "",
+        "",
+        "mol/cm³",
+        worth(1e-6, "mol/m3") | worth(1e-3, "mol/dm3, mol/L, kmol/m3"),
+        (1e-5, 0.2),
+        (5e-4, 0.1),
+    ),
 }
 STANDS_FOR = {
     "kinematic": "viscosity_mPa_s",
     "specific_volume": "density_g_cm3",
     "molar_volume": "density_g_cm3",
+    "molar_density": "density_g_cm3",
 }
 # What one of each is worth in mol, g or mL.
 AMOUNTS = {
@@ -52,7 +62,7 @@ AMOUNTS = {
 }
 _AMOUNT = {unit: (basis, size) for basis, sizes in AMOUNTS.items() for unit, size in sizes.items()}
 _ANY = "|".join(sorted(_AMOUNT, key=len, reverse=True))
-_PER = re.compile(rf"(?i)(?<![^\W_])({_ANY})(?: per |[ /·⋅.*_(]+)(100 ?)?({_ANY})(?![^\W_])")
+_PER = re.compile(rf"(?i)(?<![^\W_])({_ANY})(?: per | ?/ ?\(?| ?[ ·⋅.*_] ?)(100 ?)?({_ANY})(?![^\W_])")
 _ALONE = re.compile(rf"(?i)(?:[(\[/,_]|\bin| (?=(?-i:[mk]?g|m[lL])$)) ?({_ANY})[)\]]?$")
 _POWER = re.compile(
     r"(?i)(?<![\w.,^])(?:10(?:\^|\*\*)[({]?([+-]?\d\d?)[)}]?|1e([+-]?\d\d?)"
@@ -66,7 +76,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|%", re.sub(r"(?<=[msgl])\^?[({]?-1\b", " ", plain))
 
 
-UNITS = {"".join(words(unit)): (kind, unit) for kind, p in MEASURED.items() for unit in p.factors}
+UNITS = {"".join(words(unit)): (kind, unit) for kind, p in QUANTITIES.items() for unit in p.factors if p.unit}
 
 
 def unit_named(text: str) -> tuple[str, str, float | None]:
@@ -101,6 +111,10 @@ def amounts_in(text: str) -> tuple[tuple[str, ...], float, str, str]:
     text = re.sub(r"(?i)(?<![a-z])([cd]?m)\^?[({]?-?3[)}]?", r"\g<1>3", text)
     text = re.sub(r"(?i)(?<![a-z])(k?g|[md]?l|mol)\^?[({]?-1\b[)}]?", r"\1", text)
     text = re.sub(r"(?<=[(\[/ _])([mμu]?)M(?=[)\]]|$)", r"\1mol/L", text)
+    if found := re.fullmatch(r"([mk]?g|m[lL]) (?:of )?([^\W\d][^/(]{2,}?)(?: ?(?:/| per ) ?(.+))?", text):
+        text = (
+            f"{found[2]} ({found[1]}{f'/{found[3]}' if found[3] else ''})"  # as in g ethanol per 100 g water
+        )
     if found := _PER.search(text):
         (top, upper), (bottom, lower) = _AMOUNT[found[1].lower()], _AMOUNT[found[3].lower()]
         size = upper / lower / (100 if found[2] else 1)

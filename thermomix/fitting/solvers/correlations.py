@@ -40,17 +40,17 @@ class Points:
     s1: float
     s2: float
     by_aad: bool
+    weights: FloatArray
+    """What each residual is multiplied by. For the AAD it includes 1/y."""
 
     def loss(self, curves: FloatArray) -> FloatArray:
         difference = curves - self.y
-        return np.abs(difference) @ (1 / self.y) if self.by_aad else np.square(difference).sum(axis=-1)
+        return np.abs(difference) @ self.weights if self.by_aad else np.square(difference) @ self.weights**2
 
     def solve_linear(self, base: FloatArray, design: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The losses and the best c, for curves base + design @ c with designs (m, n, k)."""
-        if self.by_aad:
-            c = minimisers.least_absolute(design / self.y[:, None], 1 - base / self.y)
-        else:
-            c = minimisers.least_squares(design, self.y - base)
+        solver = minimisers.least_absolute if self.by_aad else minimisers.least_squares
+        c = solver(design * self.weights[:, None], (self.y - base) * self.weights)
         return self.loss(base + (design @ c[..., None])[..., 0]), c
 
     @property
@@ -143,11 +143,19 @@ def _pair(
         )
         return losses, np.stack([logs, best], axis=1)
 
-    best = minimisers.scan_and_zoom(profile, _grid(outer, 90))
-    if not p.by_aad:
-        best = minimisers.polish(
-            lambda v: curves(*v) - p.y, best, np.transpose([LIMITS[outer], LIMITS[inner]])
-        )
+    if p.by_aad:
+        return np.array(coefficients(*minimisers.scan_and_zoom(profile, _grid(outer, 90))))
+
+    def misfit(v: FloatArray) -> FloatArray:
+        return (curves(v[..., :1], v[..., 1:]) - p.y) * p.weights
+
+    # Two valleys can lie closer than the scan tells apart, so descend from many of its points.
+    bounds = np.transpose([LIMITS[outer], LIMITS[inner]])
+    losses, starts = profile(_grid(outer, 90))
+    starts = np.vstack(
+        [minimisers.scan_and_zoom(profile, _grid(outer, 90), rounds=3), starts[losses.argsort()[:24]]]
+    )
+    best = minimisers.polish(misfit, minimisers.descend(misfit, starts, bounds), bounds)
     return np.array(coefficients(*best))
 
 
@@ -190,13 +198,14 @@ def _jouyban_acree(model: str, p: Points) -> FloatArray:
     spread = distinct[np.unique(np.linspace(0, distinct.size - 1, 36 // k).round().astype(int))]
     subsets = np.array(list(combinations(spread.tolist(), k)))
     subsets = subsets[np.abs(np.linalg.det(design[subsets])) > 1e-30]
-    linearised = minimisers.least_squares((p.y[:, None] * design)[None], p.y * excess)[0]
+    slope = p.y * p.weights * (p.y if p.by_aad else 1)
+    linearised = minimisers.least_squares((slope[:, None] * design)[None], slope * excess)[0]
     starts = np.vstack([linearised, np.linalg.solve(design[subsets], excess[subsets][..., None])[..., 0]])
     K = starts[p.loss(curves(starts)).argsort()[:4]]
     if not p.by_aad:
         K = np.array(
             [
-                minimisers.polish(lambda v: curves(v) - p.y, start, (-np.inf, np.inf))
+                minimisers.polish(lambda v: (curves(v) - p.y) * p.weights, start, (-np.inf, np.inf))
                 for start in (linearised, K[0])
             ]
         )
@@ -206,7 +215,7 @@ def _jouyban_acree(model: str, p: Points) -> FloatArray:
     fractions = np.concatenate([[0.0], 0.7 ** np.arange(24)])[:, None]
     losses = p.loss(curves(K))
     for _ in range(30):
-        weight = curves(K) / p.y
+        weight = curves(K) * p.weights
         aim = minimisers.least_absolute(weight[..., None] * design, weight * excess)
         path = K[:, None] + fractions * (aim - K)[:, None]
         along = p.loss(curves(path))

@@ -129,6 +129,25 @@ def best_of_candidates(
     return losses.min(axis=1), places[each[:, 0], losses.argmin(axis=1)]
 
 
+def descend(residuals: Callable[[FloatArray], FloatArray], starts: FloatArray, bounds: Any) -> FloatArray:
+    """The lowest place that damped Gauss–Newton steps reach from any of `starts` (m, k), all taken at once."""
+    places, (m, k) = starts, starts.shape
+    nudges, damping = 1e-6 * np.eye(k + 1, k, -1), np.array([1e-12, 1e-6, 1e-4, 1e-2])[:, None, None]
+    fractions = np.array([0.0, 0.1, 0.35, 1.0])[:, None, None, None]
+    for _ in range(20):
+        values = residuals(places[:, None] + nudges)
+        jacobian = (values[:, 1:] - values[:, :1]) / 1e-6
+        normal, slope = jacobian @ jacobian.swapaxes(1, 2), jacobian @ values[:, 0, :, None]
+        size = np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-200
+        steps = np.linalg.solve(normal + damping[..., None] * size * np.eye(k), slope)[..., 0]
+        tried = np.clip(places - fractions * steps.clip(-3, 3), *bounds).reshape(-1, m, k)
+        losses = np.square(residuals(tried)).sum(axis=-1)
+        places, lowest = tried[losses.argmin(axis=0), np.arange(m)], losses.min(axis=0)
+        if np.all((lowest > 0.98 * losses[0]) | (lowest > 1e3 * lowest.min())):
+            break
+    return places[lowest.argmin()]
+
+
 def polish(residuals: Callable[[FloatArray], FloatArray], start: FloatArray, bounds: Any) -> FloatArray:
     """The last digits of a least-squares minimum."""
     with np.errstate(all="ignore"):  # SciPy divides by zero on a flat surface, and recovers
