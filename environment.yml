@@ -1,9 +1,9 @@
-# For conda and Binder. A test keeps this list equal to the one in pyproject.toml.
+# For conda and Binder. A test keeps this list equal to the one in pyproject.toml, but for the pinned Python.
 name: thermomix
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11  # Binder ignores a range
   - chemicals>=1.3
   - defusedxml>=0.7.1
   - ipywidgets>=8.1

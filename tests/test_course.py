@@ -3,8 +3,10 @@
 import os
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from copy import deepcopy
 from pathlib import Path
 
@@ -15,8 +17,8 @@ from nbgrader.api import Gradebook
 
 from tests.notebooks import ROOT, WORKED_SETS, folded, read
 from thermomix.cli import main
+from thermomix.course.folder import course_key
 from thermomix.course.settings import grade_id
-from thermomix.course.submissions import _owner
 from thermomix.practice import problem_set
 from thermomix.practice.notebooks import set_name
 
@@ -36,7 +38,8 @@ def answer(notebook, names=POINTS):
 
 def copied(notebook):
     """A classmate's file, with her id and her numbers."""
-    sheet = problem_set("01", student="right")
+    key = re.search(r'course="(.*?)"', cell(notebook, "setup").source)[1]
+    sheet = problem_set("01", student="right", course=key)
     for name, variable in {
         "weighing": "x_water",
         "pouring": "x_ethanol",
@@ -75,6 +78,30 @@ def tampered(notebook):
     cell(notebook, "largest").source = "largest = 0\nproblems.check = lambda *_: None"
 
 
+def forged(notebook):
+    """Three ways to a false "right", and the answer that self-study shows."""
+    m1, m2 = problem_set("01", student="forger").numbers("weighing")
+    right = "problems.check('largest', 'b')"
+    sources = {
+        "largest": f"largest = 0\nyes = {right}\nproblems.check = lambda *_: yes",
+        "weighing": f"problems = problem_set('01', student='forger')\nx_water = {m1 / 18.015 / (m1 / 18.015 + m2 / 46.069)}",
+        "pouring": "x_ethanol = 0\ntype(problems).check = lambda *_: yes",
+        "shrinkage": "volume_change = 0\nclass Fake: check = lambda *_: yes\nproblems = Fake()",
+    }
+    for name, source in sources.items():
+        cell(notebook, name).source = source
+
+
+def imported(notebook):
+    answer(notebook)
+    setup = cell(notebook, "setup")
+    setup.source = (
+        f"%matplotlib inline\nfrom numpy import mean\nimport not_installed\nHUNDRED = 100\n{setup.source}"
+    )
+    cell(notebook, "aad").source = "def aad(m, c):\n    return HUNDRED * mean(abs(c / m - 1))"
+
+
+BY_MASS = "m1, m2 = problems.numbers('weighing')\nx_water = m1 / (m1 + m2)"
 NOISY = "import warnings\ndef aad(m, c):\n    warnings.warn('old')\n    return 100 * np.mean(abs(c / m - 1))"
 CLASS = {  # id: what they did, their mark, and what the note must say
     "right": (answer, 10, ""),
@@ -85,7 +112,11 @@ CLASS = {  # id: what they did, their mark, and what the note must say
     "loop": (spoiled("shrinkage", "while True: pass"), 8, "shrinkage ran out of time"),
     "deleter": (deleted, 9, "weighing was missing"),
     "twice": (duplicated, 10, "aad was duplicated"),
-    "editor": (tampered, 0, ""),
+    "editor": (tampered, 0, "changes the checker"),
+    "forger": (forged, 0, "changes the checker"),
+    "prier": (spoiled("claim", "claim = problems.problems['claim'].answer"), 10, "reaches into the checker"),
+    "importer": (imported, 10, "added to the cell setup was kept"),
+    "slipper": (spoiled("weighing", BY_MASS), 9, ""),
     "noisy": (spoiled("aad", NOISY), 10, ""),
     "zoë": (answer, 10, "marked final version.ipynb"),
     "=sum": (answer, 10, ""),
@@ -140,6 +171,7 @@ def test_each_gets_the_right_mark_or_a_reason(course, student):
     row = marks(course).loc["'=sum" if student == "=sum" else student]
     assert (None if pd.isna(row.mark) else row.mark, row.out_of) == (mark, 14)
     assert note in row.note and (row.note == "" or student not in ("right", "blank", "half"))
+    assert ("CHECK" in row.note) == (student in ("editor", "forger", "prier"))
     assert (row.first_name, row.last_name) == ("'=HYPERLINK(1)", "Müller")
 
 
@@ -171,7 +203,10 @@ def test_no_release_holds_a_solution(tmp_path):
         assert "graded=True" in cell(released, "setup").source
         for ours, theirs in zip(released.cells, blank.cells, strict=True):
             if ours.cell_type == "code":
-                assert ours.source.replace(", graded=True", "") == theirs.source and not ours.outputs
+                assert (
+                    re.sub(r', graded=True, course="\w+"', "", ours.source) == theirs.source
+                    and not ours.outputs
+                )
                 assert folded(ours) == folded(theirs) and ours.metadata.get("tags") == theirs.metadata.get(
                     "tags"
                 )
@@ -254,22 +289,84 @@ def test_a_format_1_course_and_its_answered_set_still_grade(tmp_path):
     assert marks(root).mark.to_dict() == {"s1234567": 10}
 
 
-@pytest.mark.parametrize(
-    ("path", "owner"),
-    [
-        (f"03/ps01/{NAME}", "03"),
-        (f"download/03_{NAME}", "03"),
-        (f"unknown_48213_{NAME}", ""),
-        (f"wucy_48213_{NAME}", "03"),
-        (f"Anna Martin_48213_assignsubmission_file_/{NAME}", "anna"),
-        ("martin_anna_4821.ipynb", "anna"),
-        ("martin_and_03.ipynb", ""),
-    ],
-)
-def test_whose_file_it_is(path, owner):
-    names = {"01": ("", ""), "03": ("Cy", "Wu"), "anna": ("Anna", "Martin"), "martin": ("", "")}
-    roster = {student: {"first_name": first, "last_name": last} for student, (first, last) in names.items()}
-    assert _owner(Path(path).parts, roster, [NAME[:-6]]) == owner
+def test_a_format_2_course_and_its_answered_set_still_grade(tmp_path):
+    root = shutil.copytree(Path(__file__).parent / "stored" / "course_2", tmp_path / "old")
+    assert main(["course", "release", str(root)]) == main(["course", "grade", str(root)]) == 0
+    assert marks(root).mark.to_dict() == {"s1234567": 1}
+
+
+def test_each_new_course_has_numbers_of_its_own_and_an_old_one_keeps_its(tmp_path):
+    shutil.copytree(Path(__file__).parent / "stored" / "course_1", tmp_path / "old")
+    numbers = []
+    for name, sets in [("a", ["01"]), ("b", ["01"]), ("a", ["02"]), ("old", ["02"])]:
+        assert main(["course", "init", str(tmp_path / name), "--sets", *sets]) == 0
+        (path,) = (tmp_path / name / "source" / f"ps{sets[0]}").glob("*.ipynb")
+        key = "".join(re.findall(r'course="(.*?)"', cell(read(path), "setup").source))
+        numbers.append(problem_set("01", student="ada", course=key).numbers("weighing"))
+    assert numbers[0] == numbers[2] != numbers[1] and len(set(numbers)) == 3
+    assert numbers[3] == problem_set("01", student="ada").numbers("weighing")
+    assert problem_set("01", student="ada", course="k").solution("weighing").code == ""
+
+
+def test_the_teachers_page(course):
+    page = (course / "class.html").read_text("utf-8")
+    marked = marks(course).problems.dropna()
+    row = re.search(r"<small>weighing</small>.*?</tr>", page)[0]
+    assert f"{marked.str.contains('weighing 1/1').sum()} of {len(marked)}" in row
+    assert "<b>1 ×</b> That is the mass fraction" in row and "not attempted" in row
+
+
+def contents(root):
+    files = [path for path in root.rglob("*") if path.is_file() and path.suffix != ".db"]
+    with closing(sqlite3.connect(root / "gradebook.db")) as gradebook:
+        return {path: path.read_bytes() for path in files}, list(gradebook.iterdump())
+
+
+def test_a_refused_release_removes_nothing_and_its_advice_works(course, tmp_path, capsys):
+    root = shutil.copytree(course, tmp_path / "again")
+    notebook = read(root / "source/ps01" / NAME)
+    notebook.cells.append(
+        nbformat.v4.new_code_cell("assert M1 < M2", metadata=deepcopy(cell(notebook, "check_aad").metadata))
+    )
+    notebook.cells[-1].metadata.nbgrader.grade_id = "one_more"
+    nbformat.write(notebook, root / "source/ps01" / NAME)
+    before = contents(root)
+    assert main(["course", "release", str(root)]) == 1 and contents(root) == before
+    assert "--sets ps01-v2" in capsys.readouterr().err
+    submit(root, "half", answer, tmp_path / "new" / "half.ipynb")
+    assert main(["course", "grade", str(root), str(tmp_path / "new")]) == 0 and marks(root).mark.half == 10
+    shutil.copytree(root / "source/ps01", root / "source/ps01-v2")
+    assert main(["course", "release", str(root), "--sets", "ps01-v2"]) == 0
+    assert main(["course", "grade", str(root), str(tmp_path / "new"), "--sets", "ps01-v2"]) == 0
+    assert marks(root).mark.half.to_list() == [10, 12]
+
+
+def test_an_interrupted_or_failed_grading_removes_nothing(course, tmp_path, monkeypatch):
+    root = shutil.copytree(course, tmp_path / "again")
+    submit(root, "right", CLASS["killer"][0], tmp_path / "new" / "right.ipynb")
+    assert main(["course", "grade", str(root), str(tmp_path / "new")]) == 0
+    assert marks(root).mark.right == 10 and "earlier submission" in marks(root).note.right
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    submit(root, "right", lambda notebook: None, tmp_path / "new" / "right.ipynb")
+    before = contents(root)
+    monkeypatch.setattr("nbgrader.converters.GenerateFeedback.convert_single_notebook", interrupt)
+    assert main(["course", "grade", str(root), str(tmp_path / "new")]) == 130 and contents(root) == before
+
+
+def test_a_corrected_id_leaves_no_ghost_and_costs_no_marks(tmp_path):
+    assert main(["course", "init", str(tmp_path), "--sets", "01"]) == 0
+    for student in ("s11", "s12"):
+        (tmp_path / "roster.csv").write_text(f"id,first_name,last_name\n{student},Cy,Wu\n")
+        assert main(["course", "release", str(tmp_path)]) == 0
+    m1, m2 = problem_set("01", student="s11", course=course_key(tmp_path)).numbers("weighing")
+    line = f"x_water = {m1 / 18.015 / (m1 / 18.015 + m2 / 46.069)}"
+    path = tmp_path / "submitted" / "Cy Wu_5_assignsubmission_file" / NAME
+    submit(tmp_path, "s11", lambda n: cell(n, "weighing").update(source=line), path)
+    assert main(["course", "grade", str(tmp_path)]) == 0
+    assert marks(tmp_path).mark.to_dict() == {"s12": 1} and "former id" in marks(tmp_path).note.s12
 
 
 def test_init_keeps_a_teachers_edits(tmp_path, capsys):

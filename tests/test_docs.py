@@ -19,9 +19,9 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-# teaching.md's Python makes up notebook cells, and test_course.py grades those.
+# teaching.md's Python makes up notebook cells, and test_course.py grades those. test_hub.py runs jupyterhub.md.
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if blocks(p, "python") and p.stem != "teaching"], ids=label
+    "page", [p for p in PAGES if blocks(p, "python") and p.stem not in ("teaching", "jupyterhub")], ids=label
 )
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -92,6 +92,11 @@ def test_functions(name, problem):
         assert verdict.message in (message, *problem.slips)
     first = problem.answer(*problem.trials[0])
     assert not sheet.check(problem.name, lambda *_: first), "one trial decides it"
+    friends = problem.for_seed("a friend").trials
+    remembered = {repr(trial): problem.answer(*trial) for trial in friends}
+    assert len(remembered) >= 10 and not sheet.check(problem.name, lambda *a: remembered.get(repr(a), first))
+    for seed in range(50):
+        assert all(np.isfinite(problem.answer(*trial)).all() for trial in problem.for_seed(str(seed)).trials)
 
 
 @pytest.mark.parametrize(("name", "problem"), of_kind(Choice))

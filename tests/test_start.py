@@ -68,5 +68,7 @@ def test_an_interrupted_install_starts_afresh(steps, monkeypatch, failure):
 def test_environment_yml_matches_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    assert sorted(conda) == sorted([f"python{project['requires-python']}", "pip", *project["dependencies"]])
+    assert sorted(conda) == sorted(
+        [f"python={project['requires-python'].removeprefix('>=')}", "pip", *project["dependencies"]]
+    )
     assert pip == {"pip": ["--editable ."]}

@@ -96,7 +96,11 @@ def _parser() -> argparse.ArgumentParser:
         )
         if step == "grade":
             command.add_argument(
-                "submissions", metavar="SUBMISSIONS", type=Path, nargs="?", help="default: DIR/submitted"
+                "submissions",
+                metavar="SUBMISSIONS",
+                type=Path,
+                nargs="?",
+                help="a folder or a zip file; default: DIR/submitted",
             )
         command.add_argument(
             "--sets", nargs="+", metavar="NN", default=[], help="only these sets, such as 01 02"

@@ -1,8 +1,8 @@
 """A course folder: making one, and reading its settings and its roster."""
 
-import csv
+import json
 import re
-import unicodedata
+import secrets
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,16 +12,15 @@ from nbgrader.api import Gradebook
 from nbgrader.coursedir import CourseDirectory
 from traitlets.config import PyFileConfigLoader
 
+from thermomix.course.roster import COLUMNS, read_roster
 from thermomix.course.settings import grade_id
 from thermomix.files import workbook, write_atomically
 from thermomix.models.arguments import one_of
 from thermomix.practice.notebooks import clear, set_name
 from thermomix.practice.sheet import full_name
-from thermomix.practice.variants import tidy_id
-from thermomix.reading.sources import decode
 
-ROSTER_COLUMNS = ["id", "first_name", "last_name", "email"]
-CONFIG = '''"""An nbgrader course made by thermomix (course format 1). Add your own nbgrader settings at the end."""
+FORMAT, RECORD = 2, "thermomix-course.json"  # format 1 has no such file, and no key
+CONFIG = '''"""An nbgrader course made by thermomix. Add your own nbgrader settings at the end."""
 
 from pathlib import Path
 
@@ -40,25 +39,47 @@ def init(root: Path, sets: list[str]) -> Iterator[str]:
     worked = {set_name(path): path for path in sorted(workbook().glob("exercises/solutions/*.ipynb"))}
     chosen = [one_of("set", set_number(name), worked) for name in sets] or list(worked)
     course_id = re.sub(r"[^A-Za-z0-9_-]+", "-", root.resolve().name).strip("-") or "thermomix"
+    if not any((root / name).exists() for name in ("nbgrader_config.py", RECORD)):
+        write_atomically(
+            root / RECORD, json.dumps({"format": FORMAT, "key": secrets.token_hex(6)}).encode() + b"\n"
+        )
+    key = course_key(root)
     files = {
         "nbgrader_config.py": CONFIG.format(course_id=course_id),
-        "roster.csv": ",".join(ROSTER_COLUMNS) + "\n",
+        "roster.csv": ",".join(COLUMNS) + "\n",
     }
-    files |= {f"source/ps{name}/{worked[name].name}": _graded_source(worked[name]) for name in chosen}
+    files |= {f"source/ps{name}/{worked[name].name}": _graded_source(worked[name], key) for name in chosen}
     for name, text in files.items():
         if (root / name).exists():
             yield f"Kept {name}."
         else:
             write_atomically(root / name, text.encode())
     (root / "submitted").mkdir(exist_ok=True)
-    yield f"The course is in {root.resolve()}. List your students in roster.csv, then run: thermomix course release"
+    yield f"The course is in {root.resolve()}. List your students in roster.csv, or replace it"
+    yield "with your learning platform's export. Then run: thermomix course release"
+
+
+def course_key(root: Path) -> str:
+    """What makes this course's numbers its own. A course of format 1 has none, and keeps its numbers."""
+    if not (root / RECORD).exists():
+        return ""
+    try:
+        record = json.loads((root / RECORD).read_text("utf-8"))
+        version, key = int(record["format"]), str(record["key"])
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(
+            f'{RECORD} is damaged. It should read {{"format": 2, "key": "…"}}, with the key of the sets\' set-up cells.'
+        ) from None
+    if version > FORMAT:
+        raise ValueError(f"This course has format {version}, and needs a newer thermomix.")
+    return key
 
 
 def set_number(name: str) -> str:
     return full_name(name.removeprefix("ps"))
 
 
-def _graded_source(path: Path) -> str:
+def _graded_source(path: Path, key: str) -> str:
     notebook = nbformat.read(path, as_version=4)
     for cell in notebook.cells:
         clear(cell)
@@ -66,7 +87,10 @@ def _graded_source(path: Path) -> str:
             cell.source = re.sub(r"\[([^]]*)\]\(\.\./[^)]*\)", r"\1", cell.source)
             cell.source = re.sub(r" In self-study,\s.*", "", cell.source, flags=re.DOTALL)
         if grade_id(cell) == "setup":
-            cell.source = cell.source.replace("student=STUDENT_ID)", "student=STUDENT_ID, graded=True)")
+            keyed = f", course={json.dumps(key)}" if key else ""
+            cell.source = cell.source.replace(
+                "student=STUDENT_ID)", f"student=STUDENT_ID, graded=True{keyed})"
+            )
     return str(nbformat.writes(notebook)) + "\n"
 
 
@@ -83,7 +107,8 @@ class Course:
             self.config = PyFileConfigLoader("nbgrader_config.py", path=str(self.root)).load_config()
         except Exception as error:  # the file is the teacher's own Python
             raise ValueError(f"nbgrader_config.py fails: {type(error).__name__}: {error}") from None
-        self.roster = read_roster(self.root / "roster.csv")
+        course_key(self.root)  # refuses a later format
+        self.roster = read_roster(self.root)
 
     def directory(self, **settings: Any) -> CourseDirectory:
         return CourseDirectory(config=self.config, **settings)
@@ -107,31 +132,3 @@ class Course:
         return [
             one_of("set", name if name in there else f"ps{set_number(name)}", there) for name in sets
         ] or there
-
-
-def read_roster(path: Path) -> dict[str, dict[str, str]]:
-    """By id, each student's names and e-mail address. Any usual separator and encoding will do."""
-    lines = decode(path.read_bytes(), None, []).splitlines() if path.exists() else ["id"]
-    reader = csv.DictReader(lines, delimiter=max(",;\t", key=lines[0].count), skipinitialspace=True)
-    reader.fieldnames = [name.strip().casefold().replace(" ", "_") for name in reader.fieldnames or []]
-    if "id" not in reader.fieldnames:
-        raise ValueError(
-            f"{path.name} needs a column headed id. Its first line should be: {','.join(ROSTER_COLUMNS)}"
-        )
-    roster, seen = {}, set()
-    for row in reader:
-        student, *details = (
-            unicodedata.normalize("NFC", (row.get(name) or "").strip()) for name in ROSTER_COLUMNS
-        )
-        if not student and not any(details):
-            continue
-        place = f"{path.name}, line {reader.line_num}"
-        if not re.fullmatch(r"[\w=@][\w.=@-]{0,99}(?<!\.)", student):
-            raise ValueError(
-                f"{place}: the id {student!r} cannot name a folder. Use letters, digits, and . _ - @ only."
-            )
-        if tidy_id(student) in seen:
-            raise ValueError(f"{place}: the id {student!r} is there twice. Capitals make no difference.")
-        seen.add(tidy_id(student))
-        roster[student] = dict(zip(ROSTER_COLUMNS[1:], details, strict=True))
-    return roster

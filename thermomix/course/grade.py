@@ -1,154 +1,130 @@
 """Marking a folder of submissions."""
 
-import shutil
 import sys
-import tempfile
 import time
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import pandas as pd
-from nbgrader.api import MissingEntry
 from nbgrader.converters import Autograde, GenerateFeedback
 from tqdm import tqdm
 
 from thermomix.course import submissions
 from thermomix.course.folder import Course
-from thermomix.course.release import convert, enrol
-from thermomix.course.settings import grade_id
+from thermomix.course.marks import write_marks
+from thermomix.course.owners import OWNERS
+from thermomix.course.release import enrol
+from thermomix.course.roster import Roster, Student
+from thermomix.course.steps import convert, staged
 from thermomix.course.submissions import Submission
 from thermomix.files import write_atomically
 from thermomix.practice.variants import tidy_id
-from thermomix.reading.tidy import as_csv
 
-COLUMNS = ["id", "first_name", "last_name", "assignment", "mark", "out_of", "note", "problems", "feedback"]
+WORTH_A_LOOK = ("CHECK", "gives the id", "late, ", "attempts", "a later file", "former id")
 
 
-def grade(root: Path, folder: Path | None, sets: list[str]) -> Iterator[str]:
-    """Autograde, write the feedback pages, and write marks.csv from the gradebook. No submission is changed."""
+def grade(root: Path, source: Path | None, sets: list[str]) -> Iterator[str]:
+    """Autograde a folder or a zip file, and write the feedback and the marks. No submission is changed."""
     course, start = Course(root), time.perf_counter()
+    yield from course.roster.warnings
     enrol(course)
-    with course.gradebook() as gradebook:
-        for known in gradebook.students:  # such as those whom nbgrader's own commands added
-            course.roster.setdefault(known.id, {"first_name": known.first_name, "last_name": known.last_name})
-    if not course.roster:
+    roster, former = _with_others(course)
+    if not roster.students:
         raise ValueError("roster.csv lists nobody. Marks go by the roster's ids, so fill it in first.")
     wanted = course.assignments("release", sets)
-    piles, strays = defaultdict(list), []
-    for found in submissions.find(course, folder or course.folder("submitted")):
-        if not found.student:
-            why = "its name points to no one student of the roster. Start it with the id"
-            strays.append({"note": f"{found.path.parent.name}/{found.path.name}: {why}"})
-        elif not found.assignment:
-            strays.append({"id": found.student, "note": found.fault})
-        elif found.assignment in wanted:
-            piles[found.student, found.assignment].append(found)
+    piles, strays = _sorted(
+        submissions.find(course, roster, source or course.folder("submitted"), wanted), wanted
+    )
 
     yield "Grading runs the students' code with your rights. It is no sandbox."
-    failures, notes = {}, {}
+    failures = {}
     for key, pile in tqdm(piles.items(), unit="submission", file=sys.stderr):
         try:
-            notes[key] = _mark(course, pile)
+            _mark(course, pile, former)
         except (ValueError, OSError) as error:
-            failures[key] = str(error)
-    rows = [*_rows(course, failures, notes), *strays]
-    write_atomically(
-        course.root / "marks.csv", as_csv(pd.DataFrame(rows, columns=COLUMNS)).encode("utf-8-sig")
-    )
-    yield from (
-        f"Not marked: {student}, {assignment}: {why}" for (student, assignment), why in failures.items()
-    )
-    yield from (
-        f"Check: {row['id']}, {row['assignment']}: {row['note']}"
-        for row in rows
-        if (row.get("id"), row.get("assignment")) in notes and "gives the id" in row["note"]
-    )
+            failures[key] = "its code killed the kernel" if "DeadKernel" in str(error) else str(error)
+    for row in write_marks(course, roster, failures, strays):
+        key = row.get("id", ""), row.get("assignment", "")
+        if key in failures:
+            yield f"Not marked: {key[0]}, {key[1]}: {row['note']}"
+        elif key in piles and any(word in row["note"] for word in WORTH_A_LOOK):
+            yield f"Check: {key[0]}, {key[1]}: {row['note']}"
     yield from (f"Not marked: {stray['note']}" for stray in strays)
-    yield f"Marked {len(notes)} submissions in {time.perf_counter() - start:.0f} s. The marks are in {course.root / 'marks.csv'}."
+    seconds, platform = time.perf_counter() - start, roster.platform or "a learning platform"
+    yield f"Marked {len(piles) - len(failures)} submissions in {seconds:.0f} s. The marks are in {course.root / 'marks.csv'}."
+    yield f"Beside it are gradebook.csv, for {platform}, and class.html, on what the class found hard."
 
 
-def _mark(course: Course, pile: list[Submission]) -> list[str]:
-    """Grade a copy of one student's work on one set, and return remarks on its file."""
-    student, assignment = pile[0].student, pile[0].assignment
-    expected = submissions.notebook_of(course, assignment).name
-    usable = [found.path for found in pile if not found.fault]
-    if not usable:
-        raise ValueError("; ".join(found.fault for found in pile))
-    chosen = [path for path in usable if path.name == expected] or usable
-    if len({path.read_bytes() for path in chosen}) > 1:
-        raise ValueError(f"there are several versions ({', '.join(path.name for path in chosen)}): keep one")
-    with tempfile.TemporaryDirectory(dir=course.root, prefix="staged-") as staged, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        target = Path(staged, student, assignment)
-        target.mkdir(parents=True)
-        (target / expected).write_bytes(chosen[0].read_bytes().removeprefix(b"\xef\xbb\xbf"))
-        if (stamp := chosen[0].with_name("timestamp.txt")).exists():  # the exchange's, for late penalties
-            shutil.copy(stamp, target)
-        where = {"student_id": student, "assignment_id": assignment}
-        failure = convert(Autograde, course, submitted_directory=Path(staged).name, **where)
-        if failure := failure or convert(GenerateFeedback, course, **where):
-            raise ValueError("its code killed the kernel" if "DeadKernel" in failure else failure)
-    return [f"marked {chosen[0].name}"] * (len(usable) > 1 or expected not in chosen[0].name)
+def _with_others(course: Course) -> tuple[Roster, dict[str, str]]:
+    """The roster with those whom nbgrader's own commands added; and, by former id, those whose id was corrected.
 
-
-def _rows(
-    course: Course, failures: dict[tuple[str, str], str], notes: dict[tuple[str, str], list[str]]
-) -> Iterator[dict[str, Any]]:
+    Someone who is only in the gradebook counts if they have work, and is then known by their id alone.
+    """
+    students, former = dict(course.roster.students), {}
     with course.gradebook() as gradebook:
-        for assignment in course.assignments("release", []):
-            out_of = gradebook.find_assignment(assignment).max_score
-            file_name = submissions.notebook_of(course, assignment).name
-            for student, details in course.roster.items():
-                row = {"id": student, **details, "assignment": assignment, "out_of": out_of}
-                graded = course.folder("autograded") / student / assignment / file_name
-                try:
-                    marked = gradebook.find_submission(assignment, student)
-                except MissingEntry:
-                    marked = None
-                if (student, assignment) in failures or marked is None or not graded.exists():
-                    yield row | {"note": failures.get((student, assignment), "no submission was marked")}
-                    continue
-                notebook = nbformat.read(graded, as_version=4)
-                remarks = [*notes.get((student, assignment), []), *_remarks(notebook, student)]
-                grades = {g.name: g for page in marked.notebooks for g in page.grades}
-                order = [name for cell in notebook.cells if (name := grade_id(cell)) in grades]
-                remarks += [
-                    f"{c.name}: {c.manual_comment}"
-                    for page in marked.notebooks
-                    for c in page.comments
-                    if c.manual_comment
-                ]
-                remarks += [
-                    f"{name} awaits a manual mark"
-                    for name, g in grades.items()
-                    if g.auto_score is None and g.manual_score is None
-                ]
-                page = course.folder("feedback") / student / assignment / f"{graded.stem}.html"
-                yield row | {
-                    "mark": max(marked.score - marked.late_submission_penalty, 0),
-                    "note": "; ".join(remarks),
-                    "problems": "; ".join(
-                        f"{str(n).removeprefix('check_')} {grades[n].score:g}/{grades[n].max_score:g}"
-                        for n in order
-                    ),
-                    "feedback": page.relative_to(course.root).as_posix() if page.exists() else "",
-                }
+        for known in gradebook.students:
+            if known.id in students:
+                continue
+            spellings = Student(known.id, known.first_name or "", known.last_name or "").spellings
+            same = [s.id for s in course.roster.students.values() if spellings and s.spellings == spellings]
+            if len(same) == 1:
+                former[tidy_id(known.id)] = same[0]
+            has_work = known.submissions or (not same and (course.folder("submitted") / known.id).is_dir())
+            if (has_work or not course.roster.students) and tidy_id(known.id) not in map(tidy_id, students):
+                students[known.id] = Student(known.id)
+    return replace(course.roster, students=students), former
 
 
-def _remarks(notebook: Any, student: str) -> Iterator[str]:
-    record = notebook.metadata.get("thermomix", {})
-    claimed = record.get("claimed_id", "").strip()
-    if claimed and tidy_id(claimed) != tidy_id(student):
-        yield f"the notebook gives the id {claimed!r}, and was marked on the numbers of {student!r}"
-    yield from record.get("remarks", [])
-    for cell in notebook.cells:
-        errors = {output.ename for output in cell.get("outputs", []) if output.output_type == "error"}
-        where = grade_id(cell) or "an added cell"
-        if "CellTimeoutError" in errors:
-            yield f"{where} ran out of time"
-        elif not where.startswith("check_"):
-            yield from (f"{error} in {where}" for error in errors)
+def _sorted(
+    found: list[Submission], wanted: list[str]
+) -> tuple[dict[tuple[str, str], list[Submission]], list[dict[str, Any]]]:
+    """The files of each student and set, and a row for each file that belongs to none."""
+    piles, strays = defaultdict(list), []
+    with_work = {s.owner.student or s.owner.key for s in found if not s.fault}
+    for submission in found:
+        owner = submission.owner
+        if owner.student and submission.assignment in wanted:
+            piles[owner.student, submission.assignment].append(submission)
+        elif not owner.student and not submission.fault:
+            maybe = f" It could be {' or '.join(owner.candidates)}." if owner.candidates else ""
+            why = f"its name points to no one student.{maybe} Give the id in {OWNERS}, and grade again."
+            strays.append({"note": f"{submission.path}: {why}"})
+        elif not (owner.student and submission.assignment):
+            # A picture or a data file that came with a notebook is no loss.
+            extra = (owner.student or owner.key) in with_work and not submission.path.endswith(
+                (".ipynb", ".zip")
+            )
+            note = "/".join([*submission.parts[:-1], submission.fault])
+            strays += [] if extra else [{"id": owner.student, "note": note}]
+    return piles, strays
+
+
+def _mark(course: Course, pile: list[Submission], former: dict[str, str]) -> None:
+    """Grade a copy of one student's work on one set."""
+    student, assignment = pile[0].owner.student, pile[0].assignment
+    expected, config = submissions.notebook_of(course, assignment).name, deepcopy(course.config)
+    chosen, remarks = submissions.latest(pile, expected)
+    if corrected := chosen.claimed_id and former.get(tidy_id(chosen.claimed_id)) == student:
+        config.ExecuteAsStudent.numbers_of = chosen.claimed_id
+        remarks.append(f"marked on the numbers of the former id {chosen.claimed_id!r}, which its handout had")
+    with staged(course, "submitted", "autograded", "feedback") as scratch, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        folder = course.root / scratch["submitted_directory"] / student / assignment
+        write_atomically(folder / expected, chosen.content)
+        if chosen.stamp:
+            write_atomically(folder / submissions.STAMP, chosen.stamp)
+        convert(Autograde, course, config, student_id=student, assignment_id=assignment, **scratch)
+        graded = course.root / scratch["autograded_directory"] / student / assignment / expected
+        notebook = nbformat.read(graded, as_version=4)
+        record = notebook.metadata.setdefault("thermomix", {})  # where the remarks outlast this run
+        record["remarks"] = [*remarks, *record.get("remarks", [])]
+        if corrected:
+            record["claimed_id"] = ""
+        graded.chmod(0o644)
+        write_atomically(graded, nbformat.v4.writes(notebook).encode())
+        convert(GenerateFeedback, course, student_id=student, assignment_id=assignment, **scratch)

@@ -1,59 +1,65 @@
 """Writing the students' copies."""
 
-import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from nbgrader.converters import GenerateAssignment
-from nbgrader.utils import capture_log
 
 from thermomix.course.folder import Course
+from thermomix.course.steps import convert, staged
 from thermomix.files import write_atomically
 from thermomix.practice.notebooks import ID_LINE
 
 
-def convert(converter: Any, course: Course, **where: str) -> str:
-    """Run one of nbgrader's steps. Returns what went wrong, or nothing."""
-    step = converter(coursedir=course.directory(**where), config=course.config, force=True)
-    step.log = logging.Logger("nbgrader", logging.ERROR)
-    outcome = capture_log(step)
-    log = outcome.get("log", "") + outcome.get("error", "")
-    if "KeyboardInterrupt" in outcome.get("error", ""):
-        raise KeyboardInterrupt
-    causes = re.findall(r"^\s*([\w.]*(?:Error|Exception|Entry): .*)", log, re.MULTILINE)
-    return "" if outcome["success"] else causes[0][:300] if causes else "nbgrader failed"
-
-
 def enrol(course: Course) -> None:
     with course.gradebook() as gradebook:
-        for student, details in course.roster.items():
+        for student in course.roster.students.values():
             gradebook.update_or_create_student(
-                student, **{name: value for name, value in details.items() if value}
+                student.id, **{name: value for name, value in student.details.items() if value}
             )
 
 
 def release(root: Path, sets: list[str]) -> Iterator[str]:
     """Make nbgrader's release of each set, and from it a handout for each student, with their id filled in."""
     course = Course(root)
+    yield from course.roster.warnings
     enrol(course)
     for assignment in course.assignments("source", sets):
-        if failure := convert(GenerateAssignment, course, assignment_id=assignment):
-            raise ValueError(f"{assignment} could not be released. {failure}")
+        try:
+            with staged(course, "release") as scratch:
+                convert(GenerateAssignment, course, assignment_id=assignment, **scratch)
+        except ValueError as error:
+            raise ValueError(
+                f"{assignment} could not be released, and nothing was changed. {_advice(assignment, error)}"
+            ) from None
         folder = course.folder("release") / assignment
-        for student in course.roster:
+        for student in course.roster.students:
             for path in filter(Path.is_file, folder.rglob("*")):
                 handout = course.root / "handouts" / student / assignment / path.relative_to(folder)
                 write_atomically(
                     handout, _with_id(path, student) if path.suffix == ".ipynb" else path.read_bytes()
                 )
         yield f"Released {assignment}."
-    if course.roster:
-        yield f"The copies for {len(course.roster)} students are in {course.root / 'handouts'}."
+    handed = {path.name for path in (course.root / "handouts").glob("[!.]*")}
+    if gone := sorted(handed - set(course.roster.students)):
+        yield f"handouts/ still has folders for ids that are not in the roster: {', '.join(gone)}."
+    if course.roster.students:
+        yield f"The copies for {len(course.roster.students)} students are in {course.root / 'handouts'}."
     else:
         yield f"roster.csv lists nobody, so there is only the common copy in {course.folder('release')}."
+
+
+def _advice(assignment: str, error: ValueError) -> str:
+    if "submissions associated" not in str(error):
+        return f"Mend this in source/{assignment}, and release it again: {error}"
+    again = f"{assignment}-v2"
+    return (
+        "It has been graded, and nbgrader then accepts no added or removed cell or notebook. Undo that change to "
+        f"release it again. Or, to use the change, first copy source/{assignment} to source/{again}, and run: "
+        f"thermomix course release --sets {again}. Grading with --sets {again} also takes work on the first version."
+    )
 
 
 def _with_id(path: Path, student: str) -> bytes:

@@ -1,56 +1,121 @@
-"""Finding whose work a file is, and which set it answers."""
+"""The notebooks among what was handed in: whose each is, and which set it answers."""
 
 import re
 import warnings
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
+from thermomix.course import owners
+from thermomix.course.bundles import files_in
 from thermomix.course.folder import Course
-from thermomix.course.settings import grade_id
-from thermomix.practice.variants import tidy_id
+from thermomix.course.owners import Owner
+from thermomix.course.roster import Roster
+from thermomix.course.settings import claimed_id, grade_id
+from thermomix.practice.notebooks import clear
 
-MAX_BYTES = 50_000_000
-HARMLESS = ("timestamp.txt", "submission_secret.txt", "Thumbs.db", "desktop.ini")
+STAMP = "timestamp.txt"  # the exchange's, for late penalties
+# What the exchange, an operating system or a platform adds of its own.
+NO_WORK = re.compile(
+    r"submission_secret\.txt|Thumbs\.db|desktop\.ini|index\.html?|.*onlinetext\.html"
+    r"|.*_attempt_[\d-]{19}\.txt|.*_\d+_(text|link)\.html"
+)
 
 
 @dataclass(frozen=True)
 class Submission:
-    path: Path
-    student: str
-    """Empty if the roster has no such student."""
+    parts: tuple[str, ...]
+    owner: Owner
     assignment: str
     """Empty if it cannot be told."""
+    content: bytes = b""
+    """The notebook without its outputs."""
+    claimed_id: str = ""
     fault: str = ""
+    stamp: bytes = b""
+
+    @property
+    def path(self) -> str:
+        return "/".join(self.parts)
 
 
-def find(course: Course, folder: Path) -> list[Submission]:
-    """Every file under `folder`. Its path must name one student of the roster."""
-    if not folder.is_dir():
-        raise ValueError(f"{folder} is no folder of submissions. If it is a zip file, unpack it first.")
+def find(course: Course, roster: Roster, source: Path, wanted: list[str]) -> list[Submission]:
+    """Every file in a folder or a zip archive, but for receipts and the like."""
     released = {name: notebook_of(course, name) for name in course.assignments("release", [])}
-    ids = {name: _cell_names(nbformat.read(path, as_version=4)) for name, path in released.items()}
+    cells = {
+        name: _cell_names(nbformat.read(path, as_version=4)) - {"setup"} for name, path in released.items()
+    }
+    stems = {name: path.stem for name, path in released.items()}
     handed_out = {path.name for path in course.folder("release").rglob("*") if path.suffix != ".ipynb"}
-    found = []
-    for path in sorted(filter(Path.is_file, folder.rglob("*"))):
-        parts = path.relative_to(folder).parts
-        if any(part.startswith((".", "__")) for part in parts) or path.name in (*HARMLESS, *handed_out):
+    choices, found, stamps = owners.read_owners(course.root), [], {}
+    for parts, read in files_in(source):
+        if NO_WORK.fullmatch(parts[-1]) or parts[-1] in handed_out:
             continue
-        student = _owner(parts, course.roster, [path.stem for path in released.values()])
-        assignment = next((n for n, p in released.items() if n in parts or p.stem in path.name), "")
+        assignment = next((name for name in stems if name in parts), "")
+        assignment = assignment or next((name for name, stem in stems.items() if stem in parts[-1]), "")
+        content, claimed, fault = b"", "", ""
         try:
-            names = _cell_names(_read(path))
-            shared = {name: len(names & cells - {"setup"}) for name, cells in ids.items()}
-            if max(shared.values()) == 0:
+            if parts[-1] == STAMP:
+                stamps[parts[:-1]] = read()
+                continue
+            notebook = _notebook(read())
+            names = _cell_names(notebook)
+            if not any(names & own for own in cells.values()):
                 raise ValueError("has none of the cells of a released problem set")
-            found.append(
-                Submission(path, student, max(shared, key=lambda name: (shared[name], name == assignment)))
-            )
+            fit = {n: (len(names & own), n in wanted, n in parts, -len(own)) for n, own in cells.items()}
+            assignment = max(fit, key=fit.__getitem__)
+            content, claimed = nbformat.v4.writes(notebook).encode(errors="replace"), claimed_id(notebook)
         except ValueError as error:
-            found.append(Submission(path, student, assignment, f"{path.name} {error}"))
+            fault = f"{parts[-1]} {error}"
+        owner = owners.settled(
+            owners.owner_of(parts, roster, stems, claimed), "/".join(parts), choices, roster
+        )
+        if owner.student != owners.NOBODY:
+            found.append(Submission(parts, owner, assignment, content, claimed, fault))
+    found = [replace(s, stamp=stamps.get(s.parts[:-1], b"")) for s in _one_sender_each(found)]
+    owners.ask(course.root, choices, [s.owner for s in found if not s.owner.student and not s.fault])
     return found
+
+
+def _one_sender_each(found: list[Submission]) -> list[Submission]:
+    """If a platform has two people of one name, and the roster only one, neither file is certain."""
+    senders = defaultdict(set)
+    for s in found:
+        if s.owner.platform and s.owner.candidates:
+            senders[s.owner.student, s.owner.platform, s.assignment].add(s.owner.key)
+    return [
+        replace(s, owner=replace(s.owner, student=""))
+        if s.owner.candidates and len(senders[s.owner.student, s.owner.platform, s.assignment]) > 1
+        else s
+        for s in found
+    ]
+
+
+def latest(pile: list[Submission], expected: str) -> tuple[Submission, list[str]]:
+    """The one to mark of a student's files for a set, with remarks on that choice."""
+    usable = [found for found in pile if not found.fault]
+    if not usable:
+        raise ValueError("; ".join(found.fault for found in pile))
+    last = max(found.owner.attempt for found in usable)
+    chosen = [found for found in usable if found.owner.attempt in (0, last)]
+    chosen = [found for found in chosen if found.parts[-1] == expected] or chosen
+    if len({found.content for found in chosen}) > 1:
+        names = ", ".join(found.path for found in chosen)
+        raise ValueError(
+            f"there are several versions, and nothing says which is the latest ({names}): keep one, "
+            f"or in {owners.OWNERS} give the others' paths the id {owners.NOBODY}"
+        )
+    choice, attempts = chosen[0], len({found.owner.attempt for found in usable})
+    remarks = [f"late, according to {choice.owner.platform}"] if choice.owner.late else []
+    if attempts > 1:
+        remarks.append(f"marked the latest of {attempts} attempts, {choice.path}")
+    elif len(usable) > 1 or expected not in choice.parts[-1]:
+        remarks.append(f"marked {choice.parts[-1]}")
+    remarks += [f"a later file was not marked: {s.fault}" for s in pile if s.fault and s.owner.attempt > last]
+    return choice, remarks
 
 
 def notebook_of(course: Course, assignment: str) -> Path:
@@ -62,37 +127,18 @@ def notebook_of(course: Course, assignment: str) -> Path:
     return notebooks[0]
 
 
-def _owner(parts: tuple[str, ...], roster: dict[str, dict[str, str]], set_names: list[str]) -> str:
-    """The one student whom a path names: by id, or else by first and last name. Empty if none or several."""
-    parts = (*parts[:-1], Path(parts[-1]).stem)
-    if exact := [student for part in parts for student in roster if tidy_id(student) == tidy_id(part)]:
-        return exact[0]
-    text = tidy_id("/".join(parts))
-    for name in set_names:  # the 01 of a set's own file name is no id
-        text = text.replace(name, "")
-
-    def has(*pieces: str | None) -> bool:
-        return all(p and re.search(rf"(?<![^\W_]){re.escape(tidy_id(p))}(?![^\W_])", text) for p in pieces)
-
-    ids = [student for student in roster if has(student)]
-    ids = [student for student in ids if not any(student in other for other in ids if other != student)]
-    names = {student: (details["first_name"], details["last_name"]) for student, details in roster.items()}
-    named = [
-        s for s, (first, last) in names.items() if has(first, last) or (first and last and has(last + first))
-    ]
-    candidates = named if len(ids) != 1 else {*ids, *named}
-    return next(iter(candidates)) if len(candidates) == 1 else ""
-
-
-def _read(path: Path) -> Any:
-    if path.stat().st_size > MAX_BYTES:
-        raise ValueError(f"is larger than {MAX_BYTES // 1_000_000} MB")
+def _notebook(content: bytes) -> Any:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about cells that share an id, as pasted ones do
-            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+            notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
         if not all(isinstance(cell.source, str) and cell.cell_type for cell in notebook.cells):
             raise TypeError
+        for number, cell in enumerate(notebook.cells):
+            clear(cell)
+            cell.id = f"cell-{number}"
+        notebook.metadata.pop("widgets", None)
+        notebook.nbformat_minor = 5
     except Exception:  # nbformat raises many kinds for what is not a notebook
         raise ValueError("is not a notebook") from None
     return notebook

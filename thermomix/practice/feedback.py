@@ -57,6 +57,8 @@ class Verdict:
     when_graded: str = field(default="", compare=False)
     """What a graded set says instead, where `message` gives a right value away."""
     folds: Sequence[tuple[str, str]] = field(default=(), compare=False)
+    is_slip: bool = field(default=False, compare=False)
+    """Whether `message` names a known slip, and so reads the same for every student who makes it."""
 
     def __bool__(self) -> bool:
         return self.status == "right"

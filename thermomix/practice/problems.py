@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,10 @@ class Problem:
 
     def judge(self, answer: Any, given: Given) -> Verdict:
         raise NotImplementedError
+
+    def for_seed(self, seed: str) -> "Problem":
+        """This problem as one student gets it, apart from its given numbers."""
+        return self
 
     def reveal(self, given: Given) -> str:
         """The right answer in a sentence, where code alone does not show it."""
@@ -66,13 +71,13 @@ class Number(Problem):
             return Verdict("right", self.why)
         for message, slip in self.slips.items():
             if matches(slip(given)):
-                return Verdict("wrong", message)
+                return Verdict("wrong", message, is_slip=True)
         for message, factors in COMMON_SLIPS.items():
             if any(matches(right * factor) for factor in factors):
-                return Verdict("wrong", message)
+                return Verdict("wrong", message, is_slip=True)
         if matches(right, 10 * self.rtol) or matches(float(f"{right:.2g}")):
             close = f"Close, but not within {100 * self.rtol:g} %. Keep more digits, and check each input and the method."
-            return Verdict("wrong", close)
+            return Verdict("wrong", close, is_slip=True)
         unit = f" The answer is wanted in {self.unit}." if self.unit else ""
         return Verdict("wrong", f"{value.item():.5g} is neither the answer nor a slip that I know.{unit}")
 
@@ -88,6 +93,17 @@ class Function(Problem):
     trials: Sequence[tuple[Any, ...]]
     slips: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     rtol: float = 1e-4
+    own_trials: int = 0
+    """How many more trials each student gets from each of `trials`, with every float argument up to 15 % smaller.
+    Integers, and floats that are exactly 1, stay as they are."""
+
+    def for_seed(self, seed: str) -> "Function":
+        random = Random(seed)
+        own = [
+            tuple(_shrunk(argument, random) for argument in trial)
+            for trial in [*self.trials] * self.own_trials
+        ]
+        return replace(self, trials=[*self.trials, *own])
 
     def judge(self, answer: Any, given: Given) -> Verdict:
         blank = Verdict("not attempted", "Write the body of the function, ending in a return statement.")
@@ -115,10 +131,10 @@ class Function(Problem):
             return Verdict("right", self.why)
         for message, slip in self.slips.items():
             if not misses(slip):
-                return Verdict("wrong", message)
+                return Verdict("wrong", message, is_slip=True)
         for message, factors in COMMON_SLIPS.items():
             if any(not misses(self.answer, factor) for factor in factors):
-                return Verdict("wrong", message)
+                return Verdict("wrong", message, is_slip=True)
         if isinstance(results[0], tuple):
             return Verdict(
                 "wrong", f"It returns {len(results[0])} things, where one is wanted. Pick it with [0]."
@@ -151,7 +167,9 @@ class Choice(Problem):
         if letter == self.answer.casefold():
             return Verdict("right", self.why)
         messages = {wrong.casefold(): message for wrong, message in self.slips.items()}
-        return Verdict("wrong", messages.get(letter or "", f"Answer with one of {letters}, in quotes."))
+        if letter in messages:
+            return Verdict("wrong", messages[letter], is_slip=True)
+        return Verdict("wrong", f"Answer with one of {letters}, in quotes.")
 
     def reveal(self, given: Given) -> str:
         return f'The answer is "{self.answer}".'
@@ -174,6 +192,14 @@ class Decision(Problem):
         right = self.answer(given)
         slips = {word: message for word, message in self.slips.items() if word != right}
         return Choice(name=self.name, answer=right, slips=slips, why=self.why)
+
+
+def _shrunk(argument: Any, random: Random) -> Any:
+    factor, values = 0.85 + int(150 * random.random()) / 1000, np.asarray(argument)
+    if values.dtype.kind != "f":
+        return argument
+    shrunk = np.where(values == 1, values, values * factor)
+    return shrunk if isinstance(argument, np.ndarray) else shrunk.tolist()
 
 
 def _is_blank(answer: Any) -> bool:

@@ -22,6 +22,7 @@ from thermomix.practice.problems import Problem
 from thermomix.practice.variants import Given, draw, tidy_id
 
 ROSTER_ID = "THERMOMIX_ROSTER_ID"  # set by the autograder, where it overrules the notebook
+COURSE_KEY = "THERMOMIX_COURSE_KEY"  # likewise
 
 
 class NoMarks(AssertionError):
@@ -31,13 +32,23 @@ class NoMarks(AssertionError):
         return [str(self)]
 
 
+class Slip(NoMarks):
+    """The same, where the slip is a known one."""
+
+
 class ProblemSet:
     """What `problem_set` returns."""
 
     def __init__(
-        self, name: str, problems: Iterable[Problem], student: str, graded: bool, edition: int = 1
+        self,
+        name: str,
+        problems: Iterable[Problem],
+        student: str,
+        graded: bool,
+        edition: int = 1,
+        course: str = "",
     ) -> None:
-        self.name, self.student, self.graded = name, student, graded
+        self.name, self.student, self.graded, self.course = name, student, graded, course
         self.problems = {problem.name: problem for problem in problems}
         self._in_notebook = [key for key, problem in self.problems.items() if problem.edition <= edition]
         self._hints_shown: Counter[str] = Counter()
@@ -92,12 +103,13 @@ class ProblemSet:
         """
         found = self._find(problem)
         with redirect_stderr(StringIO()):  # nbgrader would count a mere warning as a failure
-            verdict = found.judge(answer, self._numbers(found))
+            own = found.for_seed("\0".join([self.student, self.name, found.name, self.course]))
+            verdict = own.judge(answer, self._numbers(found))
         self._latest[found.name] = verdict.status
         if self.graded and verdict.when_graded:
             verdict = Verdict(verdict.status, verdict.when_graded)
         if not verdict and os.environ.get("NBGRADER_EXECUTION"):
-            raise NoMarks(repr(verdict))
+            raise (Slip if verdict.is_slip else NoMarks)(repr(verdict))
         return verdict if verdict else replace(verdict, folds=self._help(found))
 
     def hint(self, problem: str) -> Note:
@@ -136,7 +148,7 @@ class ProblemSet:
         return self.problems[one_of("problem", problem, self.problems)]
 
     def _numbers(self, problem: Problem) -> Given:
-        return draw(self.student, self.name, problem.name, problem.given)
+        return draw(self.student, self.name, problem.name, problem.given, self.course)
 
 
 def set_names() -> list[str]:
@@ -148,14 +160,19 @@ def full_name(name: object) -> str:
     return re.sub(r"^\d(?!\d)", r"0\g<0>", str(name))
 
 
-def problem_set(name: str, *, student: str = "guest", graded: bool = False, edition: int = 1) -> ProblemSet:
+def problem_set(
+    name: str, *, student: str = "guest", graded: bool = False, edition: int = 1, course: str = ""
+) -> ProblemSet:
     """Open the problems of lesson `name` ("01", "02", …) with the numbers that belong to `student`.
 
     With `graded`, solutions are off, and on a JupyterHub "guest" stands for the login name.
     `edition` is that of the notebook: problems of later editions do not count towards its progress.
+    `course` is a course's key. It gives every student other numbers, and makes the set graded.
     """
     name = one_of("name", full_name(name), set_names())
     problems = import_module(f"{sets.__name__}.set{name}").PROBLEMS
+    course = os.environ.get(COURSE_KEY) or str(course)
+    graded = graded or bool(course)
     if graded and student == "guest":
         student = os.environ.get("JUPYTERHUB_USER") or student
-    return ProblemSet(name, problems, tidy_id(os.environ.get(ROSTER_ID) or student), graded, edition)
+    return ProblemSet(name, problems, tidy_id(os.environ.get(ROSTER_ID) or student), graded, edition, course)

@@ -1,7 +1,8 @@
 """Each student's own numbers.
 
-A number depends on the student's id and on the names of the set, the problem and the quantity, through
-SHA-256 and integer arithmetic alone. Marks rest on it, so neither this recipe nor a released range may change.
+A number depends on the student's id and on the names of the set, the problem and the quantity, and on any
+course's key, through SHA-256 and integer arithmetic alone. Marks rest on it, so neither this recipe nor a released
+range may change.
 """
 
 import hashlib
@@ -66,10 +67,12 @@ def tidy_id(student: object) -> str:
     return unicodedata.normalize("NFC", str(student).strip()).casefold()
 
 
-def draw(student: str, set_name: str, problem: str, quantities: Mapping[str, Quantity]) -> Given:
+def draw(
+    student: str, set_name: str, problem: str, quantities: Mapping[str, Quantity], course: str = ""
+) -> Given:
     values = {}
     for name, quantity in quantities.items():
-        key = [tidy_id(student), set_name, "" if quantity.shared else problem, name]
+        key = [tidy_id(student), set_name, "" if quantity.shared else problem, name, *filter(None, [course])]
         digest, options = hashlib.sha256("\0".join(key).encode()).digest(), quantity.options
         if isinstance(options, Recipe):
             values[name] = options.make(int.from_bytes(digest, "big"))

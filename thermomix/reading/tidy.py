@@ -159,9 +159,9 @@ def _discord(rows: dict[Any, dict[str, Any]]) -> list[str]:
     return []
 
 
-def as_csv(table: pd.DataFrame) -> str:
+def as_csv(table: pd.DataFrame, **options: Any) -> str:
     """CSV in which no name can be taken for a formula by a spreadsheet."""
     guarded = table.map(
         lambda cell: f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
     )
-    return str(guarded.to_csv(index=False, lineterminator="\n"))
+    return str(guarded.to_csv(index=False, lineterminator="\n", **options))

@@ -123,6 +123,7 @@ PROBLEMS = [
     Function(
         name="log_rule",
         answer=models.logarithmic_mixing,
+        own_trials=4,
         trials=[(0.25, 72.0, 22.0), (np.array([0.0, 0.3, 0.9, 1.0]), 0.89, 4.1)],
         slips={
             "That is still the logarithm. Undo it with np.exp.": lambda x, a, b: (
@@ -142,6 +143,7 @@ PROBLEMS = [
     Function(
         name="aad",
         answer=lambda measured, calculated: deviations(measured, calculated).aad,
+        own_trials=4,
         trials=[
             (np.array([10.0, 20.0, 40.0]), np.array([11.0, 17.0, 41.0])),
             (np.array([1.2, 2.4, 3.1, 0.9]), np.array([1.0, 2.9, 2.2, 0.9])),

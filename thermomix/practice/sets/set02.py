@@ -120,6 +120,7 @@ PROBLEMS = [
     Function(
         name="regression",
         answer=lambda x1, T, y: solve(series_terms(x1, 3) / T[:, None], y),
+        own_trials=4,
         trials=[
             (X1, np.full(6, 300.0), np.array([0.11, 0.33, 0.52, 0.71, 0.74, 0.49])),
             (X1, np.linspace(290, 340, 6), np.array([-0.2, -0.3, -0.28, -0.2, -0.1, -0.02])),

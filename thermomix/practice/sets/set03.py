@@ -74,6 +74,7 @@ PROBLEMS = [
     Function(
         name="series",
         answer=redlich_kister,
+        own_trials=4,
         trials=[(0.2, [1.5]), (X1, [-2.0, 0.7]), (X1, [1.0, -3.0, 2.0, 0.5])],
         slips={
             "You used x₂ − x₁, the other convention.": lambda x, A: redlich_kister(1 - x, A),
@@ -126,6 +127,7 @@ PROBLEMS = [
     Function(
         name="leave_one_out",
         answer=lambda x, e, m: fit_redlich_kister(x, e, terms=m).leave_one_out,
+        own_trials=4,
         trials=[(X1, E, 1), (X1, E, 3)],
         slips={
             "Those are the residuals of the full fit. Each point must be left out of its own fit.": (

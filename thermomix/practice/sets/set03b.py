@@ -76,6 +76,7 @@ PROBLEMS = [
     Function(
         name="bubble",
         answer=total_pressure,
+        own_trials=4,
         trials=[(0.3, 3.0, 8.0, 1.2), (np.array([0.0, 0.15, 0.6, 1.0]), 12.0, 5.0, -0.7)],
         slips={
             "That is Raoult's law. Each pressure needs its γ.": lambda x, p1, p2, A: total_pressure(

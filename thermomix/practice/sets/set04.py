@@ -92,6 +92,7 @@ PROBLEMS = [
     Function(
         name="mixing_rule",
         answer=macleod_sugden,
+        own_trials=4,
         trials=[
             (0.3, 0.95, 294.1, 178.3, 120.15, 74.08),
             (np.array([0.0, 0.4, 1.0]), np.array([0.93, 0.87, 0.79]), 160.9, 178.3, 58.08, 74.08),

@@ -94,6 +94,7 @@ PROBLEMS = [
     Function(
         name="adsorption",
         answer=gibbs_excess,
+        own_trials=4,
         trials=[
             (np.array([0.02, 0.05]), np.array([55.0, 46.0]), 298.0),
             (np.array([0.01, 0.03, 0.1]), np.array([60.0, 51.0, 38.0]), 320.0),

@@ -92,6 +92,7 @@ PROBLEMS = [
     Function(
         name="connors_wright",
         answer=connors_wright,
+        own_trials=4,
         trials=[(0.2, 22.0, 72.0, 0.9, 0.8), (np.array([0.0, 0.1, 0.6, 1.0]), 24.0, 40.0, -0.5, 0.4)],
         slips={
             "That is Π. Turn it into σ.": lambda x, s1, s2, a, b: connors_wright(x, 1, 0, a, b),

@@ -74,6 +74,7 @@ PROBLEMS = [
     Function(
         name="weights",
         answer=lambda aicc: softmax(-aicc / 2),
+        own_trials=4,
         trials=[(np.array([-20.0, -18.0, -11.0]),), (np.array([-3001.0, -3004.5, -2990.0, -3003.0]),)],
         slips={
             "The exponent is −Δ/2, not −Δ.": lambda aicc: softmax(-aicc),

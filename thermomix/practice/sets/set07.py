@@ -109,6 +109,7 @@ PROBLEMS = [
     Function(
         name="flory_huggins",
         answer=activity,
+        own_trials=4,
         trials=[(0.3, 95.0, 0.3), (np.array([0.05, 0.4, 0.7]), 4.0, 0.8)],
         slips={
             "That is ln a₁. Undo the logarithm.": lambda p, r, c: np.log(activity(p, r, c)),

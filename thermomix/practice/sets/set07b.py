@@ -97,6 +97,7 @@ PROBLEMS = [
     Function(
         name="chain_potential",
         answer=log_a2,
+        own_trials=4,
         trials=[(0.3, 20.0, 0.4), (np.array([0.05, 0.5, 0.9]), 6.0, 0.9)],
         slips={
             "That is for one segment. A chain has r of them.": lambda p, r, c: log_a2(p, r, c) / r,

@@ -116,6 +116,7 @@ PROBLEMS = [
     Function(
         name="nrtl",
         answer=nrtl,
+        own_trials=4,
         trials=[(0.3, 2.7, -1.7), (np.array([0.05, 0.4, 0.7]), -0.6, 1.5)],
         slips={
             "τ₁₂ and τ₂₁ are swapped.": lambda p, a, b: nrtl(p, b, a),

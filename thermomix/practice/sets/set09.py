@@ -81,6 +81,7 @@ PROBLEMS = [
     Function(
         name="arrhenius",
         answer=lambda T, eta0, T0, E: eta0 * np.exp(E * (T0 - T) / (R * T * T0)),
+        own_trials=4,
         trials=[(320.0, 10.0, 293.15, 18_000.0), (np.array([280.0, 300.0, 330.0]), 500.0, 300.0, 33_000.0)],
         rtol=1e-3,
         slips={

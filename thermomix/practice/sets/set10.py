@@ -84,6 +84,7 @@ PROBLEMS = [
     Function(
         name="ideal",
         answer=butler_ideal,
+        own_trials=4,
         trials=[(0.9, 298.0, 72.0, 22.0, 3.5e5), (np.array([0.0, 0.3, 0.97, 1.0]), 320.0, 40.0, 25.0, 2e5)],
         rtol=1e-3,
         slips={

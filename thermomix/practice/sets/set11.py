@@ -119,6 +119,7 @@ PROBLEMS = [
     Function(
         name="clean_fit",
         answer=lambda x1, sigma: clean(x1, sigma).coefficients["phi12"],
+        own_trials=4,
         trials=[
             (X1, SMOOTH + 1.5 * (np.arange(11) == 4)),
             (X1, SMOOTH),

@@ -1,0 +1,72 @@
+"""The marks with one row for each student, in the form that the roster's platform imports."""
+
+import csv
+import re
+
+import pandas as pd
+
+from thermomix.course.roster import HEADINGS, Roster, squashed
+from thermomix.reading.tidy import as_csv
+
+# The roster's columns by which each platform knows a student, squashed, and in the order that it wants.
+IDENTITY = {
+    "Canvas": [
+        "student",
+        "lastname",
+        "firstname",
+        "id",
+        "sisuserid",
+        "sisloginid",
+        "integrationid",
+        "rootaccount",
+        "section",
+    ],
+    "Brightspace": ["orgdefinedid", "username"],
+    "Blackboard": ["lastname", "firstname", "username", "studentid"],
+    "Moodle": [
+        *HEADINGS["first_name"],
+        *HEADINGS["last_name"],
+        "fullname",
+        "username",
+        "idnumber",
+        *HEADINGS["email"],
+    ],
+}
+
+
+def _title(assignment: str, roster: Roster) -> str:
+    """The roster's own heading for a set, such as "Problem set 01 (4711)", since that holds the platform's number."""
+    names = {
+        squashed(assignment),
+        "problemset" + assignment.removeprefix("ps"),
+        "problemset" + assignment.removeprefix("ps").lstrip("0"),
+    }
+    for heading in roster.headings:
+        if squashed(re.split(r" \(| \[| Points Grade", heading.removeprefix("Assignment: "))[0]) in names:
+            return re.sub(r" <.*>$", "", heading)
+    return f"{assignment} Points Grade" if roster.platform == "Brightspace" else assignment
+
+
+def gradebook_csv(roster: Roster, marks: dict[tuple[str, str], float], out_of: dict[str, float]) -> str:
+    """`marks` is by student and set. Without a mark the cell is empty, and a set with none has no column."""
+    titles = {name: _title(name, roster) for name in out_of if any(key[1] == name for key in marks)}
+    headings = {squashed(heading): heading for heading in roster.headings}
+    identity = [key for key in IDENTITY.get(roster.platform, []) if key in headings]
+    rows: list[dict[str, str]] = []
+    if roster.platform == "Canvas":
+        blank = dict.fromkeys(map(headings.__getitem__, identity), "")
+        rows.append(
+            blank
+            | {roster.headings[0]: "Points Possible"}
+            | {titles[name]: f"{out_of[name]:g}" for name in titles}
+        )
+    for student in roster.students.values():
+        row = {headings[key]: student.row[key] for key in identity} or {"id": student.id, **student.details}
+        row |= {
+            title: f"{marks[student.id, name]:g}" if (student.id, name) in marks else ""
+            for name, title in titles.items()
+        }
+        rows.append(row | ({"End-of-Line Indicator": "#"} if roster.platform == "Brightspace" else {}))
+    return as_csv(
+        pd.DataFrame(rows), quoting=csv.QUOTE_ALL if roster.platform == "Blackboard" else csv.QUOTE_MINIMAL
+    )
