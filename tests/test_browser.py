@@ -113,10 +113,10 @@ def test_a_saved_lesson_reloads_live_and_reopens_with_pictures(browser, tmp_path
         notebook_page(browser, started, label(LESSONS[-1])) as page,
     ):
         live, stills = page.locator(".thermomix-live"), page.locator(".thermomix-still:visible")
-        expect(live).to_have_count(3, timeout=60_000)
+        expect(live).to_have_count(4, timeout=60_000)
         command(page, "docmanager:save")
         page.reload()
-        expect(live).to_have_count(3, timeout=60_000)
+        expect(live).to_have_count(4, timeout=60_000)
         nudge(page.locator(".thermomix-explorer").first)
         expect(stills).to_have_count(0)
 
@@ -124,15 +124,15 @@ def test_a_saved_lesson_reloads_live_and_reopens_with_pictures(browser, tmp_path
         page.reload()
         page.wait_for_function(IDLE)
         dead = page.get_by_text("model not found")
-        expect(dead).to_have_count(3, timeout=60_000)
-        for i in range(3):
+        expect(dead).to_have_count(4, timeout=60_000)
+        for i in range(4):
             still = page.locator(".thermomix-still").nth(i)
             page.locator(".jp-Cell", has=page.locator(".thermomix-still")).nth(i).scroll_into_view_if_needed()
             expect(still.locator("img")).to_be_visible()
             expect(still).to_contain_text("Run All Cells")
             expect(dead.nth(i)).to_be_hidden()
         run_all(page)
-        expect(live).to_have_count(3, timeout=60_000)
+        expect(live).to_have_count(4, timeout=60_000)
         expect(stills).to_have_count(0)
 
 

@@ -367,6 +367,9 @@ def test_a_corrected_id_leaves_no_ghost_and_costs_no_marks(tmp_path):
     submit(tmp_path, "s11", lambda n: cell(n, "weighing").update(source=line), path)
     assert main(["course", "grade", str(tmp_path)]) == 0
     assert marks(tmp_path).mark.to_dict() == {"s12": 1} and "former id" in marks(tmp_path).note.s12
+    (tmp_path / "roster.csv").write_text("id,first_name,last_name\ns13,Cy,Wu\n")
+    shutil.rmtree(path.parent)
+    assert main(["course", "grade", str(tmp_path)]) == 0 and marks(tmp_path).mark.to_dict() == {"s13": 1}
 
 
 def test_init_keeps_a_teachers_edits(tmp_path, capsys):

@@ -105,6 +105,7 @@ NAMES = {
     "j_berg": ("Jan", "van der Berg"),
     "li1": ("Li", "Wang"),
     "li2": ("Li", "Wang"),
+    "anna.b": ("", ""),
 }
 CLASS = Roster({student: Student(student, *name) for student, name in NAMES.items()})
 
@@ -122,6 +123,10 @@ CLASS = Roster({student: Student(student, *name) for student, name in NAMES.item
         (f"{NAME[:-6]}-1.ipynb", ""),
         ("Mary Ann Lee ps01.ipynb", "2"),
         ("Jo Ann Lee.ipynb", ""),
+        ("ps01_anna.b.ipynb", "anna.b"),
+        ("Anna Ng.ipynb", ""),
+        ("Problem set 1 Cy Wu.ipynb", "03"),
+        ("Set 1_Group_1_attempt_2026-10-01-10-00-00_x.ipynb", ""),
         (f"leemaryann_LATE_48213_991_{NAME[:-6]}-1.ipynb", "2"),
         (f"obriensmithseán_48213_991_{NAME}", "3"),
         (f"vanderbergjan_48213_991_{NAME}", "j_berg"),
@@ -141,6 +146,13 @@ CLASS = Roster({student: Student(student, *name) for student, name in NAMES.item
 )
 def test_whose_file_it_is(path, owner):
     assert owner_of(Path(path).parts, CLASS, {"ps01": NAME[:-6]}).student == owner
+
+
+@pytest.mark.parametrize(
+    ("name", "owner"), [("Ann Lee.ipynb", ""), ("1.ipynb", ""), ("Mary_Ann_Lee_1.ipynb", "2")]
+)
+def test_the_id_inside_can_contradict_or_settle_a_chosen_name(name, owner):
+    assert owner_of((name,), CLASS, {}, claimed="2").student == owner
 
 
 @pytest.mark.parametrize(
@@ -203,7 +215,9 @@ def test_a_download_from_start_to_finish(tmp_path, capsys):
         "leeann_11_text.html": "",
         f"leeann_11_90_{NAME}": work("1"),
         f"leeann_LATE_11_91_{NAME[:-6]}-2.ipynb": work("1", "weighing"),
-        "leemaryann_12_92_my work.zip": zipped({f"ps01/{NAME}": work("2", "aad"), "ps01/plot.png": ""}),
+        "leemaryann_12_92_my work.zip": zipped(
+            {f"ps01/{NAME}": work("2", "aad"), "ps01/plot.png": "", NAME: work("2")}
+        ),
         f"wangli_14_93_{NAME}": work("4", "weighing", "aad"),
     }
     download.write_bytes(zipped(files))
@@ -226,3 +240,7 @@ def test_a_download_from_start_to_finish(tmp_path, capsys):
         "",
         "3",
     ]
+
+    owners.write_text(owners.read_text("utf-8").rstrip()[:-1] + "none\n", "utf-8")
+    assert main(["course", "grade", str(root), str(download)]) == 0
+    assert "4" not in marks(root).mark.dropna() and "withdrawn" in capsys.readouterr().out

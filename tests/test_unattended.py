@@ -39,8 +39,9 @@ def test_a_wide_gap_is_noted_and_crossed_by_a_sound_curve():
     assert result.chosen.curve(0.5, 298.15) == approx(47.3, abs=0.5) and "0.1 and 1" in result.notes[0]
 
 
-def test_a_minimum_that_the_data_show_is_allowed():
-    x1 = np.array([0, 0.1, 0.25, 0.4, 0.6, 0.75, 0.9, 1])
+@pytest.mark.parametrize("inner", [[0.25, 0.4, 0.6, 0.75], [0.2, 0.8], [0.05, 0.95]])
+def test_a_minimum_that_the_data_show_is_allowed(inner):
+    x1 = np.array([0, 0.1, *inner, 0.9, 1])
     (result,) = analysed(
         x1, "sigma_mN_m", models.surface_tension("RK2", x1, 28, 30, [-30, 4]).round(2)
     ).results
@@ -120,6 +121,32 @@ def test_a_solutions_surface_excess_is_langmuirs():
     analysis = analysed(x1, "sigma_mN_m", 72 - 14 * np.log1p(1500 * x1), names=("my amphiphile", "water"))
     expected = 14_000 / (R * 298.15) * 1500 * x1[1:] / (1 + 1500 * x1[1:])
     assert derived(analysis, "surface excess").iloc[:, 2].to_numpy() == approx(expected, rel=1e-3)
+
+
+def test_micelles_end_the_fall_of_the_tension_and_the_table_of_surface_excess():
+    x1 = np.r_[0, np.geomspace(2e-8, 5e-5, 10)]
+    sigma = 72 - 7 * np.log1p(8e7 * np.minimum(x1, 4e-6)) + np.random.default_rng(0).normal(0, 0.1, 11)
+    analysis = analysed(x1, "sigma_mN_m", sigma, names=("my surfactant", "water"))
+    assert analysis.results[0].chosen.fit.coefficients["cmc"] == approx(4e-6, rel=0.05)
+    table = derived(analysis, "surface excess")
+    assert table["x₁"].max() < 4e-6 and table.iloc[-1, 2] == approx(7000 / (R * 298.15), rel=0.02)
+
+
+def test_a_dilute_liquid_is_treated_as_a_solute():
+    x1 = np.r_[0, np.geomspace(2e-4, 0.014, 7)]
+    analysis = analysed(x1, "sigma_mN_m", 72 - 15 * np.log1p(1100 * x1), names=("1-butanol", "water"))
+    assert analysis.results[0].chosen.fit.coefficients["a"] == approx(15, rel=1e-3)
+
+
+def test_repeats_of_a_pure_liquid_are_weighted_too_and_names_may_be_missing():
+    columns = {"x1": [0, 0.2, 0.4, 0.6, 0.8, 1, 1], "sigma_mN_m": [22, 23.4, 25.5, 29, 38, 72, 62]}
+    table = pd.DataFrame(
+        columns | {"component1": None, "component2": None, "T_K": 298.0, "u_sigma_mN_m": [0.1] * 6 + [10]}
+    )
+    analysis = tm.analyse(table, weights=True)
+    assert (
+        analysis.results[0].pure[298][0] == approx(72, abs=0.002) and "surface excess" in analysis.to_json()
+    )
 
 
 @pytest.mark.parametrize("flipped", [False, True])

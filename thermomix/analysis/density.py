@@ -19,7 +19,7 @@ from thermomix.models.mixing import partial_excess
 from thermomix.models.volume import excess_molar_volume, molar_volume
 
 EXCESS = Quantity("excess molar volume", "Vᴱ", "cm³/mol", "Vᴱ")
-DILUTE = 0.25  # the mole fraction up to which molality is a sensible variable
+BY_MOLALITY = 0.25  # the mole fraction up to which molality is a sensible variable
 
 
 def fit_family(family: Family, settings: Settings) -> list[Result]:
@@ -57,7 +57,7 @@ def apparent_volume(series: Series, settings: Settings) -> Result:
         series.pure_noise(1 - solute) * solvent / pure / share,
     )
     points = Points(x, (whole - solvent) / share, noise / noise.min(), shift / noise.min())
-    by_molality, root = not by_mass and share.max() <= DILUTE, is_salt(series.names[solute])
+    by_molality, root = not by_mass and share.max() <= BY_MOLALITY, is_salt(series.names[solute])
 
     def variable(x1: FloatArray) -> FloatArray:
         amount = series.share(x1)
@@ -87,14 +87,25 @@ def apparent_volume(series: Series, settings: Settings) -> Result:
     constants = {"solvent_density": pure, "solute": solute + 1} | (
         {} if by_mass else {"M1": masses[0], "M2": masses[1]}
     )
-    model = list(candidates)[enough([rungs(fits, points)])]
+    # A salt's line in √m always bends, and to leave that out would bias the limit.
+    model = list(candidates)[max(enough([rungs(fits, points)]), int(root and len(fits) > 2))]
+    if model == "Polynomial 0":
+        remarks.append("With only two solutions, V0 is their mean, and no limit.")
+    elif not root and not by_mass:
+        remarks.append(
+            "It is extrapolated as a non-electrolyte. A name such as NaCl or sodium acetate makes it a salt."
+        )
     return result_of(
         series, points, candidates, model, remarks, quantity=name, label=f"Vφ / ({unit})", constants=constants
     )
 
 
 def derive(family: Family, results: list[Result]) -> Iterator[Derived]:
-    if tables := [_partial_volumes(result) for result in results if result.quantity == EXCESS.name]:
+    if tables := [
+        _partial_volumes(result)
+        for result in results
+        if result.quantity == EXCESS.name and result.chosen.sound
+    ]:
         method = (
             "By the tangent rule, from the Redlich–Kister series and the pure densities. "
             "V̄₁ at x₁ = 0 and V̄₂ at x₁ = 1 are the limits at infinite dilution."

@@ -41,6 +41,8 @@ class Candidate:
     notes: tuple[str, ...] = ()
     sound: bool = True
     """False if the curve claims what the data do not show. It is then never the default, if another is sound."""
+    overshoot: float = 0.0
+    """How far it goes beyond what they show, which decides among curves that are all unsound."""
 
     def rounded(self) -> list[str]:
         """Each coefficient, to the digits that its standard error supports."""
@@ -63,7 +65,7 @@ def first_sound(order: list[str], candidates: dict[str, Candidate]) -> tuple[str
     """The first of `order` that is sound, and a remark if that is not the first of all."""
     model = next((name for name in order if candidates[name].sound), None)
     if model is None:
-        return order[0], [
+        return min(order, key=lambda name: candidates[name].overshoot), [
             "No model gives a curve that the data support everywhere. Use it near the points only."
         ]
     passed = order[: order.index(model)]

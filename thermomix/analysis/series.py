@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import describe_masses, molar_mass
-from thermomix.data.names import is_polymer
+from thermomix.data.names import UNNAMED, is_polymer
 from thermomix.data.properties import MEASURED
 from thermomix.fitting.envelope import widest_gap
 from thermomix.fitting.regression import count_of_terms, noise_of_mean
@@ -20,6 +20,7 @@ from thermomix.fitting.surface import OBJECTIVES
 from thermomix.models.arguments import FloatArray, binary_fractions, one_of, pair_of_masses, positive
 from thermomix.models.composition import mole_fraction
 
+DILUTE = 0.1  # the largest mole fraction in a dilute solution
 PureValues = tuple[float | None, float | None]
 
 
@@ -86,7 +87,10 @@ class Series:
 
     @property
     def names(self) -> tuple[str, str]:
-        return self.key["component1"], self.key["component2"]
+        first, second = (self.key[f"component{i}"] for i in (1, 2))
+        return first if isinstance(first, str) else UNNAMED[0], second if isinstance(
+            second, str
+        ) else UNNAMED[1]
 
     @property
     def T(self) -> float:
@@ -99,7 +103,7 @@ class Series:
     def pure(self, index: int) -> float | None:
         """The measured value of component 1 (index 0) or 2."""
         here = self.x == 1 - index
-        return float(self.y[here].mean()) if here.any() else None
+        return float(np.average(self.y[here], weights=self.noise[here] ** -2)) if here.any() else None
 
     def pure_noise(self, index: int) -> float:
         return noise_of_mean(self.noise[self.x == 1 - index])
@@ -128,8 +132,9 @@ class Series:
         return self.basis[0] + "₁₂"[self.solute]
 
     def listed(self, x: FloatArray) -> dict[str, FloatArray]:
-        """The composition as a column of a table: x₁, or the polymer's mass fraction."""
-        return {"x₁": x} if self.basis == "x1" else {self.symbol: self.share(x).round(12)}
+        """The composition as a column of a table: x₁, or the fraction of a polymer or a dilute solute."""
+        plain = self.basis == "x1" and self.share(self.x).max() > DILUTE
+        return {"x₁": x} if plain else {self.symbol: self.share(x).round(14)}
 
     def remarks(self, *, to_the_ends: bool) -> list[str]:
         """With a note on a wide gap in the range that is fitted."""
@@ -138,7 +143,8 @@ class Series:
             not to_the_ends and (gap[1] - gap[0] < 0.6 * np.ptp(self.x) or np.unique(self.x).size < 4)
         ):
             return list(self.notes)
-        where = f"{self.basis} = {gap[0]:.3g} and {gap[1]:.3g}"
+        low, high = gap if to_the_ends else sorted(self.share(np.array(gap)))
+        where = f"{self.basis if to_the_ends else self.symbol} = {low:.3g} and {high:.3g}"
         return [
             *self.notes,
             f"There is a wide gap between {where}. In it the curve rests on the model alone.",
@@ -162,7 +168,7 @@ class Family:
 
 
 def system_of(key: dict[str, Any]) -> tuple[Any, ...]:
-    return key["source"], key["component1"], key["component2"], key.get("p_kPa")
+    return key["source"], str(key["component1"]), str(key["component2"]), key.get("p_kPa")
 
 
 def families_of(table: pd.DataFrame, settings: Settings) -> list[Family]:

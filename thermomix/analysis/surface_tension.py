@@ -8,18 +8,17 @@ import pandas as pd
 from scipy.constants import R
 
 from thermomix.analysis.derived import Derived, error_name
-from thermomix.analysis.polynomials import checked, fit_polynomials
+from thermomix.analysis.polynomials import fit_polynomials
 from thermomix.analysis.ranked_fits import Candidate, Result, by_aicc
-from thermomix.analysis.series import Family, Series, Settings
+from thermomix.analysis.series import DILUTE, Family, Series, Settings
+from thermomix.analysis.surfactants import szyszkowski
 from thermomix.analysis.temperature import lines_in_temperature
 from thermomix.data.catalogue import MULERO
 from thermomix.data.names import is_salt
-from thermomix.fitting.curves import CurveFit, Points, at_minimum
+from thermomix.fitting.curves import CurveFit
 from thermomix.fitting.pooled import classify
-from thermomix.fitting.solvers import minimisers
 from thermomix.fitting.surface import Fit, fit_all, ranking
 from thermomix.fitting.tension_data import Isotherm, require_mixture
-from thermomix.models.arguments import FloatArray
 from thermomix.models.correlations import CORRELATIONS
 
 
@@ -38,11 +37,11 @@ def fit_family(family: Family, settings: Settings) -> list[Result]:
                     f"The thirteen correlations need both pure liquids. {error} If both are liquids, add the missing "
                     "row, name the components, or give pure_sigma (--pure-sigma)."
                 )
-            if prepared:
+            if prepared and not _is_dilute(series, prepared[0], settings):
                 results.append(_correlations(series, *prepared, settings.objective))
             else:
                 solutions.append(series)
-    for result in fit_polynomials(family, solutions, _szyszkowski):
+    for result in fit_polynomials(family, solutions, szyszkowski):
         results.append(
             replace(result, remarks=(*result.remarks, *filter(None, [why.pop(result.series, "")])))
         )
@@ -51,9 +50,18 @@ def fit_family(family: Family, settings: Settings) -> list[Result]:
     return sorted(results, key=lambda result: result.series.T)
 
 
+def _is_dilute(series: Series, isotherm: Isotherm, settings: Settings) -> bool:
+    """Far from a pure liquid that was only looked up, a curve does better without it."""
+    looked_up = series.pure(series.solute) is None and settings.pure_sigma[series.solute] is None
+    return (
+        looked_up and min(isotherm.pure) > 0 and series.share(series.x).max() <= DILUTE and series.x.size > 3
+    )
+
+
 def _with_pure(series: Series, settings: Settings) -> tuple[Isotherm, list[str]]:
     first, second = series.names
-    rows = pd.DataFrame({"component1": first, "component2": second, "x1": series.x, "sigma_mN_m": series.y})
+    sigma = np.select([series.x == 1, series.x == 0], [series.pure(0) or 0, series.pure(1) or 0], series.y)
+    rows = pd.DataFrame({"component1": first, "component2": second, "x1": series.x, "sigma_mN_m": sigma})
     formulas = settings.table.attrs.get("formulas", {})
     case, isotherm, sources = classify(rows, series.T, True, settings.pure_sigma, formulas)
     ends = [series.pure_noise(i) if isotherm.pure[i] else 0.0 for i in (0, 1)]
@@ -84,7 +92,13 @@ def _correlations(series: Series, isotherm: Isotherm, notes: list[str], objectiv
         if isinstance(fit := fits[model], Fit):
             citation = f"{CORRELATIONS[model].authors}, as collected by {MULERO}"
             candidates[model] = Candidate(
-                fit, _formula(fit, series), citation, fit.residuals, fit.notes, not fit.straying[1]
+                fit,
+                _formula(fit, series),
+                citation,
+                fit.residuals,
+                fit.notes,
+                not fit.straying[1],
+                fit.straying[0],
             )
     model, remarks = by_aicc(table, candidates)
     return Result(
@@ -104,39 +118,12 @@ def _correlations(series: Series, isotherm: Isotherm, notes: list[str], objectiv
     )
 
 
-def _szyszkowski(series: Series) -> dict[str, Candidate]:
-    """Langmuir's layer in Gibbs's equation. It bends at the dilute end as no polynomial can."""
-    share, weights = series.share(series.x), 1 / series.noise
-    if np.unique(share).size < 4:
-        return {}
-
-    def profile(logs: FloatArray) -> tuple[FloatArray, FloatArray]:
-        fall = -np.log1p(np.exp(logs)[:, None] * share / share.max())
-        design = np.stack([np.ones(fall.shape), fall], axis=-1) * weights[:, None]
-        c = minimisers.least_squares(design, series.y * weights)
-        losses = np.square((design @ c[..., None])[..., 0] - series.y * weights).sum(axis=1)
-        return losses, np.column_stack([c, np.exp(logs) / share.max()])
-
-    best = minimisers.scan_and_zoom(profile, np.linspace(-1, 16, 70))
-    if best[1] <= 0 or not 0.4 < best[2] * share.max() < 8e6:  # no adsorption, or no bend that fixes K
-        return {}
-    points = Points(series.x, series.y, series.noise)
-    fit = at_minimum(
-        ["sigma0", "a", "K"],
-        lambda x, c: c[0] - c[1] * np.log1p(c[2] * series.share(x)),
-        best,
-        points,
-        1e-5 * best,
-    )
-    formula = f"σ = σ₀ − a ln(1 + K {series.symbol}), with σ₀ and a in mN/m"
-    return {"Szyszkowski": checked(fit, points, formula, "")}
-
-
 def derive(family: Family, results: list[Result]) -> Iterator[Derived]:
     key = family.isotherms[0].key
     table, how = lines_in_temperature(family, results, np.negative, ["Hˢ / (mJ/m²)", "Sˢ / (mJ/(m² K))"])
     method = f"From the straight line σ = Hˢ − T Sˢ at each composition. {how}"
     yield Derived(key, "surface enthalpy and entropy", method, table)
+    results = [result for result in results if result.chosen.sound]
     if results := [result for result in results if not result.pure or min(result.pure[result.series.T]) > 0]:
         first = results[0]
         solute = int(np.argmin(first.pure[first.series.T])) if first.pure else first.series.solute
@@ -154,6 +141,9 @@ def _surface_excess(result: Result, solute: int) -> pd.DataFrame:
     fit, series, name = result.chosen.fit, result.series, "Γ / (µmol/m²)"
     assert isinstance(fit, Fit | CurveFit)
     x = np.unique(series.x[series.mixed])
+    x = x[
+        series.share(x) < 0.99 * fit.coefficients.get("cmc", np.inf)
+    ]  # beyond it, the activity stops rising
     share, step = 1 - x if solute else x, 1e-3 * np.minimum(x, 1 - x) * (-1 if solute else 1)
     factor = -1000 * share / (R * series.T * 2 * np.abs(step))
     error = np.full(x.size, np.nan)

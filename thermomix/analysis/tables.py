@@ -67,13 +67,13 @@ def _measurements(isotherms: list[Series], results: list[Result]) -> Table:
             {"T / K": series.T, **series.listed(series.x), MEASURED[series.column].label: series.y}
         )
         for result in results:
-            own = result.key == series.key and result.series.column == series.column
+            own = result.key is series.key and result.series.column == series.column
             if own and (extra := companion(result)):
                 rows[extra[0]] = 0.0 if result.pure else np.nan
                 rows.loc[series.mixed, extra[0]] = extra[1]
         by_property[series.column].append(rows)
     parts = [pd.concat(frames, ignore_index=True) for frames in by_property.values()]
-    keys = [name for name in ("T / K", "x₁", "w₁", "w₂") if any(name in part for part in parts)]
+    keys = [name for name in ("T / K", "x₁", "x₂", "w₁", "w₂") if any(name in part for part in parts)]
     parts = [part.reindex(columns=list(dict.fromkeys([*keys, *part]))) for part in parts]
     parts = [part.assign(repeat=part.groupby(keys, dropna=False).cumcount()) for part in parts]
     table = parts[0]
@@ -81,6 +81,7 @@ def _measurements(isotherms: list[Series], results: list[Result]) -> Table:
         table = table.merge(part, how="outer", on=[*keys, "repeat"])
     meanings = {
         "x₁": f"x₁ is the mole fraction of {isotherms[0].names[0]}",
+        "x₂": f"x₂ is the mole fraction of {isotherms[0].names[1]}",
         "w₁": f"w₁ is the mass fraction of {isotherms[0].names[0]}",
         "w₂": f"w₂ is the mass fraction of {isotherms[0].names[1]}",
         "Vᴱ": "Vᴱ is the excess molar volume",

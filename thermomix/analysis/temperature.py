@@ -19,6 +19,7 @@ from thermomix.models.arguments import FloatArray
 from thermomix.models.mixing import linear_mixing
 
 FORMULA = "ln P = x₁ ln P₁ + x₂ ln P₂ + (x₁x₂/T) Σ Jₖ (x₁ − x₂)ᵏ, with J in K"
+LEAST_SPAN = 2.0  # K, below which a slope would be only noise
 SAME_SAMPLE = 0.005  # relative; a molarity gives a slightly different fraction at each temperature
 
 
@@ -38,15 +39,21 @@ def _points(result: Result) -> FloatArray:
     return np.vstack([rows, *ends])
 
 
-def _straying(fit: JouybanAcreeFit, isotherms: list[FloatArray], column: str) -> tuple[str, ...]:
+def _straying(
+    fit: JouybanAcreeFit, isotherms: list[FloatArray], column: str
+) -> tuple[float, tuple[str, ...]]:
+    """How far the curve gets outside the envelope of the data, and a note; or nothing, if that is forgivable."""
+    found: list[tuple[float, tuple[str, ...]]] = [(0.0, ())]
     for x1, values, T, _ in (rows.T for rows in isotherms):
         curve = fit.predict(EVERYWHERE, T[0])
         distance, at = overshoot(curve, envelope(x1, values))
         allowed = max(0.05 * np.ptp(values), 3 * np.std(values - fit.predict(x1, T)))
         if distance > (min(allowed, MOST_OVERSHOOT) if column == "sigma_mN_m" else allowed):
             where = f"at x1 = {EVERYWHERE[at]:.2g} and {T[0]:g} K"
-            return (f"The curve strays to {curve[at]:.3g} {where}, which the data do not show.",)
-    return ()
+            found.append(
+                (distance, (f"The curve strays to {curve[at]:.3g} {where}, which the data do not show.",))
+            )
+    return max(found)
 
 
 def _across(results: list[Result]) -> Result:
@@ -57,9 +64,11 @@ def _across(results: list[Result]) -> Result:
     weights = (values / noise / np.median(values / noise))[mixed] if np.ptp(noise) else 1.0
     for terms in range(1, max(min(3, np.unique(x1[mixed]).size, mixed.sum() - 2), 1) + 1):
         fit = fit_jouyban_acree(x1, T, values, terms=terms, uncertainties=uncertainties)
-        fitted, notes = fit.predict(x1[mixed], T[mixed]), _straying(fit, isotherms, series.column)
+        fitted, (distance, notes) = fit.predict(x1[mixed], T[mixed]), _straying(fit, isotherms, series.column)
         model, sse = f"Jouyban–Acree {terms}", float(np.sum((weights * np.log(values[mixed] / fitted)) ** 2))
-        candidates[model] = Candidate(fit, FORMULA, KHATTAB, values[mixed] - fitted, notes, not notes)
+        candidates[model] = Candidate(
+            fit, FORMULA, KHATTAB, values[mixed] - fitted, notes, not notes, distance
+        )
         rows[model] = {"k": terms, "aad": fit.aad, "aicc": aicc(sse, fit.n, terms, 1.0)}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("model").sort_values("aicc")
     model, remarks = by_aicc(table, candidates)
@@ -100,7 +109,9 @@ def _samples(family: Family, results: list[Result]) -> tuple[list[pd.DataFrame],
     ]
     rows = pd.concat(parts).query("y > 0").sort_values("x")
     apart = rows.x.diff() > SAME_SAMPLE * np.minimum(rows.x, 1 - rows.x)
-    samples = [sample for _, sample in rows.groupby(apart.cumsum().to_numpy()) if sample["T"].nunique() > 1]
+    samples = [
+        sample for _, sample in rows.groupby(apart.cumsum().to_numpy()) if np.ptp(sample["T"]) >= LEAST_SPAN
+    ]
     results = [result for result in results if result.series.basis == basis]
     if 2 * sum(map(len, samples)) >= len(rows) or len(results) < 2:
         return samples, ""
@@ -110,7 +121,7 @@ def _samples(family: Family, results: list[Result]) -> tuple[list[pd.DataFrame],
     curves = [(r.series.T, measured_curve(r, x, r.chosen.curve(x, r.series.T))) for r in results]
     rows = pd.concat([pd.DataFrame({"x": x, "y": y, "T": T, "noise": 1.0}) for T, y in curves]).query("y > 0")
     how = "The isotherms share few compositions, so the values were read from their curves. "
-    return [sample for _, sample in rows.groupby("x") if len(sample) > 1], how
+    return [sample for _, sample in rows.groupby("x") if np.ptp(sample["T"]) >= LEAST_SPAN], how
 
 
 def lines_in_temperature(

@@ -1,6 +1,7 @@
 """Viscosities: the deviation from a straight line, or ln η for a solution; and the activation energy."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.constants import R
@@ -11,19 +12,33 @@ from thermomix.analysis.polynomials import fit_polynomials
 from thermomix.analysis.ranked_fits import Result
 from thermomix.analysis.series import Family, Settings
 from thermomix.analysis.temperature import lines_in_temperature
+from thermomix.models.arguments import positive
 from thermomix.models.mixing import linear_mixing
 
 DEVIATION = Quantity("viscosity deviation", "Δη", "mPa·s", "Δη = η − x₁η₁ − x₂η₂")
 
 
 def fit_family(family: Family, settings: Settings) -> list[Result]:
-    deviations = [
-        Deviation(s, s.y - linear_mixing(s.x, s.pure(0) or 0, s.pure(1) or 0), np.ones(s.x.size), {})
-        for s in family.isotherms
-        if s.complete
-    ]
+    deviations = []
+    for series in [series for series in family.isotherms if series.complete]:
+        with family.skipping(series.key):
+            line = linear_mixing(series.x, series.pure(0) or 0, series.pure(1) or 0)
+            deviations.append(
+                Deviation(series, positive("viscosity", series.y) - line, np.ones(line.size), {})
+            )
     solutions = [series for series in family.isotherms if not series.complete]
-    return fit_excess(family, deviations, DEVIATION, settings.terms) + fit_polynomials(family, solutions)
+    results = fit_excess(family, deviations, DEVIATION, settings.terms)
+    return [*map(_with_warning, results), *fit_polynomials(family, solutions)]
+
+
+def _with_warning(result: Result) -> Result:
+    """Where the viscosities span decades, a series that suits the large ones can miss the small ones."""
+    series = result.series
+    worst = np.abs(result.chosen.residuals / series.y[series.mixed]).max()
+    if worst < 0.1 or series.y.max() < 10 * series.y.min():
+        return result
+    remark = f"The series misses a viscosity by {100 * worst:.0f} %. Over such a range, fit ln η with tm.fit_jouyban_acree."
+    return replace(result, remarks=(*result.remarks, remark))
 
 
 def derive(family: Family, results: list[Result]) -> Iterator[Derived]:

@@ -8,7 +8,7 @@ IMPORT = r"(?m)^(?:import|from \S+ import) [\w., *]+"
 
 def _statements(source: str) -> list[ast.stmt]:
     try:
-        return ast.parse(re.sub(r"(?m)^[%!].*", "", source)).body
+        return ast.parse(re.sub(r"(?m)^[%!?].*|^[\w.]+\?+$", "", source)).body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         imports = re.findall(IMPORT, source)
         return [] if imports == [source] else [node for line in imports for node in _statements(line)]
@@ -21,13 +21,18 @@ def _assigned(node: ast.stmt) -> set[str]:
 
 
 def added_to(original: str, submitted: str) -> list[str]:
-    """The new statements, but for those that open the set, check an answer or change one of the teacher's values."""
+    """The new statements, but for those that open the set, check an answer or only reset the teacher's values."""
     ours = _statements(original)
-    known, fixed = set(map(ast.dump, ours)), {"problems", "STUDENT_ID"}.union(*map(_assigned, ours))
+    known, fixed = set(map(ast.dump, ours)), {"STUDENT_ID"}.union(*map(_assigned, ours))
     added = [
         node
         for node in _statements(submitted)
         if ast.dump(node) not in known and not isinstance(node, ast.Pass)
     ]
-    lines = [ast.unparse(node) for node in added if not _assigned(node) & fixed]
+    names = [_assigned(node) for node in added]
+    lines = [
+        ast.unparse(node)
+        for node, assigned in zip(added, names, strict=True)
+        if "problems" not in assigned and (not assigned or assigned - fixed)
+    ]
     return [line for line in lines if not line.startswith(("problems.check(", "assert "))]

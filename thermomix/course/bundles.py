@@ -4,7 +4,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from io import BytesIO
+from io import BytesIO, FileIO
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -24,7 +24,7 @@ def files_in(source: Path) -> Iterator[File]:
         for path in sorted(path for path in source.rglob("*") if path.is_file() and not path.is_symlink()):
             parts = path.relative_to(source).parts
             if path.suffix.lower() == ".zip" and _is_visible(parts):
-                yield from _inside(parts, partial(path.open, "rb"), 0)
+                yield from _inside(parts, partial(FileIO, path), 0)
             elif _is_visible(parts):
                 yield File(parts, partial(_limited, path.stat().st_size, path.read_bytes))
     elif zipfile.is_zipfile(source):
@@ -37,7 +37,7 @@ def files_in(source: Path) -> Iterator[File]:
 
 
 def _is_visible(parts: tuple[str, ...]) -> bool:
-    return not any(part.startswith((".", "__")) for part in parts)
+    return not any(part.startswith((".", "__MACOSX", "__pycache__")) for part in parts)
 
 
 def _limited(size: int, read: Callable[[], bytes]) -> bytes:

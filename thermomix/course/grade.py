@@ -33,7 +33,7 @@ def grade(root: Path, source: Path | None, sets: list[str]) -> Iterator[str]:
     course, start = Course(root), time.perf_counter()
     yield from course.roster.warnings
     enrol(course)
-    roster, former = _with_others(course)
+    roster = _with_others(course)
     if not roster.students:
         raise ValueError("roster.csv lists nobody. Marks go by the roster's ids, so fill it in first.")
     wanted = course.assignments("release", sets)
@@ -45,14 +45,16 @@ def grade(root: Path, source: Path | None, sets: list[str]) -> Iterator[str]:
     failures = {}
     for key, pile in tqdm(piles.items(), unit="submission", file=sys.stderr):
         try:
-            _mark(course, pile, former)
+            _mark(course, pile, roster.students[key[0]].former_ids)
         except (ValueError, OSError) as error:
             failures[key] = "its code killed the kernel" if "DeadKernel" in str(error) else str(error)
     for row in write_marks(course, roster, failures, strays):
         key = row.get("id", ""), row.get("assignment", "")
         if key in failures:
             yield f"Not marked: {key[0]}, {key[1]}: {row['note']}"
-        elif key in piles and any(word in row["note"] for word in WORTH_A_LOOK):
+        elif (key in piles and any(word in row["note"] for word in WORTH_A_LOOK)) or (
+            key[1] and OWNERS in row["note"]
+        ):
             yield f"Check: {key[0]}, {key[1]}: {row['note']}"
     yield from (f"Not marked: {stray['note']}" for stray in strays)
     seconds, platform = time.perf_counter() - start, roster.platform or "a learning platform"
@@ -60,24 +62,25 @@ def grade(root: Path, source: Path | None, sets: list[str]) -> Iterator[str]:
     yield f"Beside it are gradebook.csv, for {platform}, and class.html, on what the class found hard."
 
 
-def _with_others(course: Course) -> tuple[Roster, dict[str, str]]:
-    """The roster with those whom nbgrader's own commands added; and, by former id, those whose id was corrected.
+def _with_others(course: Course) -> Roster:
+    """The roster with its students' former ids, and with those whom nbgrader's own commands added.
 
     Someone who is only in the gradebook counts if they have work, and is then known by their id alone.
     """
-    students, former = dict(course.roster.students), {}
+    students, listed = deepcopy(course.roster.students), course.roster.students
     with course.gradebook() as gradebook:
-        for known in gradebook.students:
-            if known.id in students:
-                continue
+        for known in [known for known in gradebook.students if known.id not in listed]:
             spellings = Student(known.id, known.first_name or "", known.last_name or "").spellings
-            same = [s.id for s in course.roster.students.values() if spellings and s.spellings == spellings]
+            same = [s for s in listed.values() if tidy_id(s.id) == tidy_id(known.id)] or [
+                s
+                for s in listed.values()
+                if spellings == s.spellings != set() and s.email in ("", known.email or s.email)
+            ]
             if len(same) == 1:
-                former[tidy_id(known.id)] = same[0]
-            has_work = known.submissions or (not same and (course.folder("submitted") / known.id).is_dir())
-            if (has_work or not course.roster.students) and tidy_id(known.id) not in map(tidy_id, students):
+                students[same[0].id].former_ids.append(known.id)
+            elif known.submissions or (course.folder("submitted") / known.id).is_dir() or not listed:
                 students[known.id] = Student(known.id)
-    return replace(course.roster, students=students), former
+    return replace(course.roster, students=students)
 
 
 def _sorted(
@@ -104,12 +107,14 @@ def _sorted(
     return piles, strays
 
 
-def _mark(course: Course, pile: list[Submission], former: dict[str, str]) -> None:
+def _mark(course: Course, pile: list[Submission], former_ids: list[str]) -> None:
     """Grade a copy of one student's work on one set."""
     student, assignment = pile[0].owner.student, pile[0].assignment
     expected, config = submissions.notebook_of(course, assignment).name, deepcopy(course.config)
     chosen, remarks = submissions.latest(pile, expected)
-    if corrected := chosen.claimed_id and former.get(tidy_id(chosen.claimed_id)) == student:
+    if corrected := chosen.claimed_id and tidy_id(chosen.claimed_id) in set(map(tidy_id, former_ids)) - {
+        tidy_id(student)
+    }:
         config.ExecuteAsStudent.numbers_of = chosen.claimed_id
         remarks.append(f"marked on the numbers of the former id {chosen.claimed_id!r}, which its handout had")
     with staged(course, "submitted", "autograded", "feedback") as scratch, warnings.catch_warnings():
@@ -123,6 +128,7 @@ def _mark(course: Course, pile: list[Submission], former: dict[str, str]) -> Non
         notebook = nbformat.read(graded, as_version=4)
         record = notebook.metadata.setdefault("thermomix", {})  # where the remarks outlast this run
         record["remarks"] = [*remarks, *record.get("remarks", [])]
+        record["sent_as"] = [chosen.path, chosen.owner.key]
         if corrected:
             record["claimed_id"] = ""
         graded.chmod(0o644)

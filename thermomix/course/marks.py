@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -10,7 +11,8 @@ import pandas as pd
 from thermomix.course.exports import gradebook_csv
 from thermomix.course.folder import Course
 from thermomix.course.overview import Outcome, class_page, outcomes
-from thermomix.course.roster import Roster
+from thermomix.course.owners import OWNERS, chosen_for, read_owners
+from thermomix.course.roster import Roster, Student
 from thermomix.course.settings import grade_id
 from thermomix.course.submissions import notebook_of
 from thermomix.files import write_atomically
@@ -24,43 +26,26 @@ def write_marks(
     course: Course, roster: Roster, failures: dict[tuple[str, str], str], strays: list[dict[str, Any]]
 ) -> list[dict[str, Any]]:
     """Write all three, for every released set, and return the rows of marks.csv."""
-    rows, out_of = [], {}
+    rows: list[dict[str, Any]] = []
     results: dict[str, list[Outcome]] = defaultdict(list)
+    out_of, choices = {}, read_owners(course.root)
     with course.gradebook() as gradebook:
         for assignment in course.assignments("release", []):
             out_of[assignment] = gradebook.find_assignment(assignment).max_score
             marked = {found.student.id: found for found in gradebook.assignment_submissions(assignment)}
-            name = notebook_of(course, assignment).name
             for student in roster.students.values():
-                row = {
-                    "id": student.id,
-                    **student.details,
-                    "assignment": assignment,
-                    "out_of": out_of[assignment],
-                }
-                graded = course.folder("autograded") / student.id / assignment / name
-                failure, listed = failures.get((student.id, assignment)), student.id in course.roster.students
-                if student.id not in marked or not graded.exists():
-                    rows.append(row | {"note": failure or "no submission was marked"})
-                    continue
-                notebook = nbformat.read(graded, as_version=4)
-                grades = {grade.name: grade for page in marked[student.id].notebooks for grade in page.grades}
-                remarks = [f"{failure}; the mark is that of an earlier submission"] if failure else []
-                remarks += [] if listed else ["not in the roster"]
-                remarks += [*_remarks(notebook, student.id), *_from_gradebook(marked[student.id])]
-                order = [n for n in map(str, map(grade_id, notebook.cells)) if n in grades]
-                page = course.folder("feedback") / student.id / assignment / f"{graded.stem}.html"
-                row["mark"] = max(marked[student.id].score - marked[student.id].late_submission_penalty, 0)
-                row["note"] = "; ".join(remarks)
-                row["problems"] = "; ".join(
-                    f"{n.removeprefix('check_')} {grades[n].score:g}/{grades[n].max_score:g}" for n in order
+                work = next(filter(None, map(marked.get, [student.id, *student.former_ids])), None)
+                row, found = _row(course, student, work, failures.get((student.id, assignment)), choices)
+                rows.append(
+                    {
+                        "id": student.id,
+                        **student.details,
+                        "assignment": assignment,
+                        "out_of": out_of[assignment],
+                    }
+                    | row
                 )
-                row["feedback"] = page.relative_to(course.root).as_posix() if page.exists() else ""
-                rows.append(row)
-                if listed or not course.roster.students:
-                    results[assignment] += outcomes(
-                        notebook, {n: g.score >= g.max_score for n, g in grades.items()}
-                    )
+                results[assignment] += found
     marks = {(row["id"], row["assignment"]): row["mark"] for row in rows if "mark" in row}
     table = as_csv(pd.DataFrame([*rows, *strays], columns=COLUMNS))
     write_atomically(course.root / "marks.csv", table.encode("utf-8-sig", errors="replace"))
@@ -68,6 +53,41 @@ def write_marks(
     write_atomically(course.root / "gradebook.csv", gradebook_csv(listed_only, marks, out_of).encode())
     write_atomically(course.root / "class.html", class_page(results).encode(errors="replace"))
     return rows
+
+
+def _row(
+    course: Course, student: Student, work: Any, failure: str | None, choices: dict[str, dict[str, str]]
+) -> tuple[dict[str, Any], list[Outcome]]:
+    """One student's result on one set. `work` is the gradebook's submission, if it has one."""
+    place = work and Path(
+        work.student.id, work.assignment.name, notebook_of(course, work.assignment.name).name
+    )
+    if not place or not (course.folder("autograded") / place).exists():
+        return {"note": failure or "no submission was marked"}, []
+    notebook = nbformat.read(course.folder("autograded") / place, as_version=4)
+    sent_as = notebook.metadata.get("thermomix", {}).get("sent_as", [])
+    if (owner := chosen_for(sent_as, choices)) and tidy_id(owner) not in student.aliases:
+        return {
+            "note": failure
+            or f"the mark for {sent_as[0]} is withdrawn, since {OWNERS} now gives it to {owner}"
+        }, []
+    remarks = [f"{failure}; the mark is that of an earlier submission"] if failure else []
+    if student.id not in course.roster.students:
+        remarks.append("not in the roster")
+    if work.student.id != student.id:
+        remarks.append(f"marked under the former id {work.student.id!r}")
+    grades = {grade.name: grade for page in work.notebooks for grade in page.grades}
+    order = [name for name in map(str, map(grade_id, notebook.cells)) if name in grades]
+    page = course.folder("feedback") / place.with_suffix(".html")
+    row = {
+        "mark": max(work.score - work.late_submission_penalty, 0),
+        "note": "; ".join([*remarks, *_remarks(notebook, work.student.id), *_from_gradebook(work)]),
+        "problems": "; ".join(
+            f"{n.removeprefix('check_')} {grades[n].score:g}/{grades[n].max_score:g}" for n in order
+        ),
+        "feedback": page.relative_to(course.root).as_posix() if page.exists() else "",
+    }
+    return row, list(outcomes(notebook, {name: g.score >= g.max_score for name, g in grades.items()}))
 
 
 def _from_gradebook(marked: Any) -> Iterator[str]:

@@ -63,7 +63,7 @@ def _row(problem: str, found: list[Outcome]) -> str:
 
 def class_page(by_set: dict[str, list[Outcome]]) -> str:
     sections = []
-    for assignment, found in by_set.items():
+    for assignment, found in [item for item in by_set.items() if item[1]]:
         problems = defaultdict(list)
         for outcome in found:
             problems[outcome.problem].append(outcome)

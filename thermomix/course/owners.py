@@ -57,27 +57,28 @@ def owner_of(parts: tuple[str, ...], roster: Roster, sets: dict[str, str], claim
     parts = tuple(unicodedata.normalize("NFC", part) for part in parts)
     students, path = list(roster.students.values()), "/".join(parts)
     for part in parts:
-        for platform, pattern in PLATFORMS.items():
-            match = re.fullmatch(pattern, part)
+        for platform in sorted(PLATFORMS, key=lambda name: name != roster.platform):
+            match = re.fullmatch(PLATFORMS[platform], part)
             # Canvas's pattern also fits a name such as ada_2026_10_notes.
             if match and (platform != "Canvas" or not _is_plain_id(match["who"], roster)):
                 owner = _from_platform(platform, match.groupdict(), roster)
                 return replace(owner, candidates=owner.candidates or _near(match["who"], students, claimed))
     for part, below in pairwise(parts):  # nbgrader's own layout
-        if below in sets and (found := [s.id for s in students if tidy_id(s.id) == tidy_id(part)]):
+        found = [s.id for s in students if tidy_id(part) in map(tidy_id, [s.id, *s.former_ids])]
+        if below in sets and found:
             return Owner(path, found[0])
-    sure, possible = set(), set()
-    for part in (
-        *parts[:-1],
-        re.sub(r"(\.\w{2,5})+$", "", parts[-1]) if "@" not in parts[-1] else Path(parts[-1]).stem,
-    ):
-        for student, certain in _named_in(part.removesuffix(".zip"), students, sets):
-            possible.add(student.id)
-            if certain or (claimed and tidy_id(claimed) == tidy_id(student.id)):
-                sure.add(student.id)
-    if len(possible) == len(sure) == 1:
-        return Owner(path, sure.pop())
-    return Owner(path, candidates=tuple(sorted(possible)) or _near(path, students, claimed))
+    # A name that the student chose counts only if the id in the notebook does not contradict it.
+    inside = {s.id for s in students if claimed and tidy_id(claimed) in s.aliases}
+    stems = [re.sub(r"(?i)(\.(ipynb|zip|txt|json|pdf|html|py|docx))+$", "", part) for part in parts]
+    hits = [hit for stem in stems for hit in _named_in(stem, students, sets)]
+    if any(student in inside for student, *_ in hits):
+        hits = [
+            (student, certain, short) for student, certain, short in hits if student in inside or not short
+        ]
+    possible = {student for student, *_ in hits}
+    if len(possible) == 1 and (possible == inside or (not inside and any(certain for _, certain, _ in hits))):
+        return Owner(path, possible.pop())
+    return Owner(path, candidates=tuple(sorted(possible | inside)) or _near(path, students, claimed))
 
 
 def _is_plain_id(who: str, roster: Roster) -> bool:
@@ -90,6 +91,7 @@ def _from_platform(platform: str, said: dict[str, str | None], roster: Roster) -
     who, number, students = said["who"] or "", said.get("number") or "", list(roster.students.values())
     if platform == "Blackboard":  # the user name ends the text, and the assignment's title starts it
         ends = [(len(a), s) for s in students for a in s.aliases if tidy_id(who).endswith(f"_{a}")]
+        ends = [] if re.search(r"(?i)(group|team)_\w{1,2}$", who) else ends
         found, who = [s for length, s in ends if length == max(n for n, _ in ends)], who.rpartition("_")[2]
     elif platform == "Canvas" == roster.platform:
         found = [student for student in students if student.id == number]
@@ -124,6 +126,9 @@ def _is_wholly(who: str, student: Student) -> bool:
 def _attempt(when: str) -> int:
     if re.fullmatch(r"[\d-]+", when):
         return int(when.replace("-", ""))
+    when = unicodedata.normalize("NFKC", when).replace(".", "")
+    if not re.search(r"[A-Za-z]{3}|^\d{4}-", when):  # 03 10 2026 could be in March or in October
+        return 0
     with suppress(ValueError):
         time = re.sub(r"(\d{1,2})[:_]?(\d\d)( ?[APap][Mm])?$", r"\1:\2\3", when.strip())
         return int(pd.Timestamp(time).strftime("%Y%m%d%H%M00"))
@@ -140,39 +145,48 @@ def _near(text: str, students: list[Student], claimed: str) -> tuple[str, ...]:
     )
 
 
-def _named_in(part: str, students: list[Student], sets: dict[str, str]) -> list[tuple[Student, bool]]:
-    """Who is named in a folder's or a file's name, each with whether that could mean nothing else."""
-    if exact := [s for s in students if tidy_id(part or "-") in s.aliases]:
-        return [(student, True) for student in exact]
-    text = re.sub(r"(?<=.)(-\d{1,2}| ?\(\d{1,2}\))$", "", part.casefold())  # a resubmission's mark
-    for name in [*sets.values(), *sets]:
-        text = re.sub(rf"(?<![^\W_]){re.escape(name.casefold())}(?![^\W_])", " ", text)
+def _named_in(part: str, students: list[Student], sets: dict[str, str]) -> list[tuple[str, bool, bool]]:
+    """Who is named in a folder's or a file's name; whether that could mean nothing else; and whether by a small number."""
+    if exact := [student.id for student in students if tidy_id(part.strip() or "-") in student.aliases]:
+        return [(student, True, part.isdigit() and len(part) < 5) for student in exact]
+    text = part.casefold()
+    for name in [
+        *(re.escape(name.casefold()) for name in [*sets.values(), *sets]),
+        r"(set|ps|week|hw)[ _-]?\d\d?",
+    ]:
+        text = re.sub(rf"(?<![^\W_]){name}(?![^\W_])", " ", text)
     words = [squashed(word) for word in re.findall(r"[^\W_]+", text)]
+    resubmitted = bool(re.search(r"(-\d\d?|\(\d\d?\))$", text))
     runs = {
         (i, j): "".join(words[i:j])
-        for i in range(len(words))
+        for i in range(len(words) - resubmitted)
         for j in range(i + 1, min(i + 8, len(words)) + 1)
     }
     hits = []
     for student in students:
-        ids = {tuple(map(squashed, re.findall(r"[^\W_]+", alias))) for alias in student.aliases}
+        ids, spellings = (
+            {tuple(map(squashed, re.findall(r"[^\W_]+", a))) for a in student.aliases},
+            student.spellings,
+        )
         for (i, j), run in runs.items():
-            if run in student.spellings or tuple(words[i:j]) in ids:
+            if run in spellings or tuple(words[i:j]) in ids:
                 neighbours = words[max(i - 1, 0) : i] + words[j : j + 1]
                 alone = all(word in HARMLESS_WORDS or not word.isalpha() for word in neighbours)
-                short = run.isdigit() and len(run) < 5
-                certain = (part.startswith(run) and alone) if short else alone or run not in student.spellings
-                hits.append((i, j, student, certain))
+                short, leads = (
+                    run.isdigit() and len(run) < 5,
+                    part.casefold().startswith(f"{student.id.casefold()}_"),
+                )
+                hits.append((i, j, student.id, leads or (not short and (alone or not run.isalpha())), short))
     return [
-        (student, certain)
-        for i, j, student, certain in hits
+        (student, certain, short)
+        for i, j, student, certain, short in hits
         if not any(a <= i and j <= b and b - a > j - i for a, b, *_ in hits)  # part of a longer name
     ]
 
 
 def read_owners(root: Path) -> dict[str, dict[str, str]]:
     """The rows of owners.csv, by sender."""
-    if not (root / OWNERS).exists():
+    if not (root / OWNERS).exists() or len((root / OWNERS).read_bytes().strip()) < 4:
         return {}
     text = decode((root / OWNERS).read_bytes(), None, [])
     rows = list(
@@ -190,9 +204,14 @@ def read_owners(root: Path) -> dict[str, dict[str, str]]:
     return {row["sender"]: row for row in cleaned}
 
 
+def chosen_for(keys: list[str], rows: dict[str, dict[str, str]]) -> str:
+    """The id that the teacher wrote for the first of `keys` that has one."""
+    return next(filter(None, (rows.get(key, {}).get("id") for key in keys)), "")
+
+
 def settled(owner: Owner, path: str, rows: dict[str, dict[str, str]], roster: Roster) -> Owner:
     """With what the teacher wrote for this file, or for its sender."""
-    chosen = next(filter(None, (rows.get(key, {}).get("id") for key in (path, owner.key))), "")
+    chosen = chosen_for([path, owner.key], rows)
     if not chosen:
         return owner
     known = {tidy_id(student): student for student in [NOBODY, *roster.students]}

@@ -16,9 +16,18 @@ FILES = ["roster.csv", "roster.xlsx", "roster.xls", "roster.txt", "roster.tsv"]
 # Headings without case, spaces or accents. A student's id is the first of these that their row fills.
 IDS = ["id", "username", "orgdefinedid", "idnumber", "studentid", "studentnumber", "sisloginid", "sisuserid"]
 HEADINGS = {
-    "first_name": ["firstname", "givenname", "forename", "first", "vorname", "prenom"],
-    "last_name": ["lastname", "surname", "familyname", "last", "nachname", "nomdefamille", "nom"],
-    "email": ["email", "emailaddress", "emailadresse", "adressedecourriel"],
+    "first_name": ["firstname", "givenname", "forename", "first", "vorname", "prenom", "nombre"],
+    "last_name": [
+        "lastname",
+        "surname",
+        "familyname",
+        "last",
+        "nachname",
+        "nomdefamille",
+        "nom",
+        "apellidos",
+    ],
+    "email": ["email", "emailaddress", "emailadresse", "adressedecourriel", "direcciondecorreo"],
     "name": ["student", "fullname", "name", "studentname"],
 }
 RESAVE = "Export it again, or in Excel choose Save As, CSV UTF-8."
@@ -37,6 +46,8 @@ class Student:
     email: str = ""
     row: dict[str, str] = field(default_factory=dict)
     """The roster's own cells, by their squashed headings."""
+    former_ids: list[str] = field(default_factory=list)
+    """Those under which the gradebook knew this student before the roster was corrected."""
 
     @property
     def details(self) -> dict[str, str]:
@@ -45,7 +56,12 @@ class Student:
     @property
     def aliases(self) -> set[str]:
         """Every id that the roster has for this student."""
-        found = [self.id, self.email, *(self.row.get(heading, "").lstrip("#") for heading in IDS)]
+        found = [
+            self.id,
+            self.email,
+            *self.former_ids,
+            *(self.row.get(heading, "").lstrip("#") for heading in IDS),
+        ]
         return {tidy_id(alias) for alias in found if alias}
 
     @property
@@ -105,7 +121,7 @@ def _platform(keys: list[str]) -> str:
         return "Brightspace"
     if "username" in keys and "emailaddress" not in keys:
         return "Blackboard"
-    return "Moodle" if {"emailaddress", "idnumber", "emailadresse", "adressedecourriel"} & set(keys) else ""
+    return "Moodle" if {"idnumber", *HEADINGS["email"][1:]} & set(keys) else ""
 
 
 def _is_garbled(name: str, guessed: bool) -> bool:
@@ -132,7 +148,7 @@ def _student(row: dict[str, str], place: str, guessed: bool) -> Student:
     student = row.get("id", "")
     if "id" not in row:  # a platform's id is not the teacher's to change
         student = re.sub(r"[^\w.=@-]", "_", next(filter(None, map(row.get, IDS)), email).lstrip("#"))
-    if re.fullmatch(r"\d[._]\d+E_\d+", student.replace("+", "_").replace(",", ".")):
+    if re.fullmatch(r"\d([._]\d+)?E_\d+", student.replace("+", "_").replace(",", ".")):
         raise ValueError(
             f"{place}: a spreadsheet has rounded the id to {student}. Use the export as it came."
         )

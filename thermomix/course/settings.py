@@ -89,6 +89,8 @@ class RestoreCells(preprocessors.NbGraderPreprocessor):
                 restored, extra = [_restored(originals[name], cell.source)], _added(originals[name], cell)
                 cells += extra + restored if utils.is_grade(originals[name]) else restored + extra
                 remarks += [f"what was added to the cell {name} was kept"] * bool(extra)
+                if restored[0].source.startswith("problems.check(") and restored[0].source not in cell.source:
+                    remarks.append(f"CHECK: the cell {name} was edited, and was restored")
             elif name not in originals or utils.is_solution(originals[name]):  # the student's own cell
                 cells.append(_plain(cell))
                 remarks += [f"the cell {name} was duplicated"] * (name in originals)
@@ -151,7 +153,7 @@ class ExecuteAsStudent(preprocessors.Execute):
         result = super().preprocess_cell(cell, resources, index)
         if ours and not utils.is_grade(cell):  # a check runs the student's functions
             self._seal("remember")
-        return result  # type: ignore[no-any-return]
+        return result
 
     def _seal(self, step: str) -> None:
         call = f"__import__('thermomix.practice.seal', fromlist=['_']).{step}(globals())"

@@ -15,14 +15,11 @@ from thermomix.course.folder import Course
 from thermomix.course.owners import Owner
 from thermomix.course.roster import Roster
 from thermomix.course.settings import claimed_id, grade_id
-from thermomix.practice.notebooks import clear
+from thermomix.practice.notebooks import ID_LINE, clear
 
 STAMP = "timestamp.txt"  # the exchange's, for late penalties
 # What the exchange, an operating system or a platform adds of its own.
-NO_WORK = re.compile(
-    r"submission_secret\.txt|Thumbs\.db|desktop\.ini|index\.html?|.*onlinetext\.html"
-    r"|.*_attempt_[\d-]{19}\.txt|.*_\d+_(text|link)\.html"
-)
+NO_WORK = re.compile(r"submission_secret\.txt|Thumbs\.db|desktop\.ini|index\.html?|.*_attempt_[\d-]{19}\.txt")
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,8 @@ class Submission:
     """The notebook without its outputs."""
     claimed_id: str = ""
     fault: str = ""
+    blank: bool = False
+    """Whether its code is that of the handout."""
     stamp: bytes = b""
 
     @property
@@ -45,9 +44,8 @@ class Submission:
 def find(course: Course, roster: Roster, source: Path, wanted: list[str]) -> list[Submission]:
     """Every file in a folder or a zip archive, but for receipts and the like."""
     released = {name: notebook_of(course, name) for name in course.assignments("release", [])}
-    cells = {
-        name: _cell_names(nbformat.read(path, as_version=4)) - {"setup"} for name, path in released.items()
-    }
+    originals = {name: nbformat.read(path, as_version=4) for name, path in released.items()}
+    cells = {name: _cell_names(notebook) - {"setup"} for name, notebook in originals.items()}
     stems = {name: path.stem for name, path in released.items()}
     handed_out = {path.name for path in course.folder("release").rglob("*") if path.suffix != ".ipynb"}
     choices, found, stamps = owners.read_owners(course.root), [], {}
@@ -56,17 +54,26 @@ def find(course: Course, roster: Roster, source: Path, wanted: list[str]) -> lis
             continue
         assignment = next((name for name in stems if name in parts), "")
         assignment = assignment or next((name for name, stem in stems.items() if stem in parts[-1]), "")
-        content, claimed, fault = b"", "", ""
+        content, claimed, fault, blank = b"", "", "", False
         try:
             if parts[-1] == STAMP:
                 stamps[parts[:-1]] = read()
                 continue
             notebook = _notebook(read())
             names = _cell_names(notebook)
-            if not any(names & own for own in cells.values()):
+            if not (most := max(len(names & own) for own in cells.values())):
                 raise ValueError("has none of the cells of a released problem set")
-            fit = {n: (len(names & own), n in wanted, n in parts, -len(own)) for n, own in cells.items()}
+            fit = {  # a set that was asked for also takes work on another version of itself
+                name: (
+                    name in wanted and 2 * len(names & own) > most,
+                    len(names & own),
+                    name in parts,
+                    -len(own),
+                )
+                for name, own in cells.items()
+            }
             assignment = max(fit, key=fit.__getitem__)
+            blank = _work(notebook) <= _work(originals[assignment])
             content, claimed = nbformat.v4.writes(notebook).encode(errors="replace"), claimed_id(notebook)
         except ValueError as error:
             fault = f"{parts[-1]} {error}"
@@ -74,7 +81,7 @@ def find(course: Course, roster: Roster, source: Path, wanted: list[str]) -> lis
             owners.owner_of(parts, roster, stems, claimed), "/".join(parts), choices, roster
         )
         if owner.student != owners.NOBODY:
-            found.append(Submission(parts, owner, assignment, content, claimed, fault))
+            found.append(Submission(parts, owner, assignment, content, claimed, fault, blank))
     found = [replace(s, stamp=stamps.get(s.parts[:-1], b"")) for s in _one_sender_each(found)]
     owners.ask(course.root, choices, [s.owner for s in found if not s.owner.student and not s.fault])
     return found
@@ -101,14 +108,14 @@ def latest(pile: list[Submission], expected: str) -> tuple[Submission, list[str]
         raise ValueError("; ".join(found.fault for found in pile))
     last = max(found.owner.attempt for found in usable)
     chosen = [found for found in usable if found.owner.attempt in (0, last)]
-    chosen = [found for found in chosen if found.parts[-1] == expected] or chosen
+    chosen = [found for found in chosen if not found.blank] or chosen[:1]
     if len({found.content for found in chosen}) > 1:
         names = ", ".join(found.path for found in chosen)
         raise ValueError(
             f"there are several versions, and nothing says which is the latest ({names}): keep one, "
             f"or in {owners.OWNERS} give the others' paths the id {owners.NOBODY}"
         )
-    choice, attempts = chosen[0], len({found.owner.attempt for found in usable})
+    choice, attempts = chosen[0], len({found.owner.attempt for found in usable} - {0})
     remarks = [f"late, according to {choice.owner.platform}"] if choice.owner.late else []
     if attempts > 1:
         remarks.append(f"marked the latest of {attempts} attempts, {choice.path}")
@@ -142,6 +149,10 @@ def _notebook(content: bytes) -> Any:
     except Exception:  # nbformat raises many kinds for what is not a notebook
         raise ValueError("is not a notebook") from None
     return notebook
+
+
+def _work(notebook: Any) -> set[str]:
+    return {re.sub(ID_LINE, "", cell.source).strip() for cell in notebook.cells} | {""}
 
 
 def _cell_names(notebook: Any) -> set[str]:

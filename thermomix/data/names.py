@@ -134,7 +134,12 @@ def _by_name(text: str, everywhere: bool) -> tuple[Any, bool]:
 
 
 def is_salt(name: str) -> bool:
-    """By its name or its formula, such as sodium chloride or KNO3."""
+    """By its name or its formula, such as sodium chloride or KNO3. A strong acid counts too."""
+    if re.search(
+        r"(?i)\bsalt\b|(hydro(chlor|brom)|nitr|sul(f|ph)ur|perchlor)ic acid|^(HCl|HBr|HNO3|H2SO4|SDS|[CD]TAB)$",
+        name,
+    ):
+        return True
     return bool(
         re.search(r"(?i:ium\b.*(ide|ate|ite)\b)|^(Li|Na|K|Rb|Cs|Mg|Ca|Sr|Ba|Zn|Cu|NH4)[\d(A-Z]", name)
     )

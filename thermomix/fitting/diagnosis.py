@@ -67,7 +67,9 @@ def straying(
         return distance, f"The curve goes negative, down to {least:.3g}."
     if most > 2 * high:
         return distance, f"Away from the data the curve shoots up to {most:.3g}."
-    if max(low - least, most - high) > MOST_OVERSHOOT:
+    if least < min(low - MOST_OVERSHOOT, isotherm.reach[0]) or most > max(
+        high + MOST_OVERSHOOT, isotherm.reach[1]
+    ):
         place = int(curve.argmin() if low - least > most - high else curve.argmax())
     elif distance <= min(max(0.02 * (high - low), 3 * scatter, 0.002 * high), MOST_OVERSHOOT):
         return distance, ""

@@ -88,9 +88,12 @@ def fit_jouyban_acree(
     x1, values, T = binary_fractions(x1)[0], positive("values", values), kelvin(T)
     T = np.full(x1.shape, T) if T.ndim == 0 else T
     same_length(x1=x1, T=T, values=values)
+    noise = relative_noise(
+        None if uncertainties is None else positive("uncertainties", uncertainties) / values, x1
+    )
     if pure is None:
         counted = (x1 > 0) & (x1 < 1)
-        pure1, pure2 = _end_points(x1, T, values, 1), _end_points(x1, T, values, 0)
+        pure1, pure2 = (_end_points(x1, T, values, noise**-2, end) for end in (1, 0))
     else:
         counted = np.full(x1.shape, True)
         pure1, pure2 = (positive("pure", p) * np.ones(np.shape(p) or x1.shape) for p in pure)
@@ -100,9 +103,6 @@ def fit_jouyban_acree(
     ideal = logarithmic_mixing(x1, pure1, pure2)[counted]
     excess = np.log(values[counted] / ideal)
     design = (series_terms(x1, count_of_terms(terms)) / T[:, None])[counted]
-    noise = relative_noise(
-        None if uncertainties is None else positive("uncertainties", uncertainties) / values, x1
-    )
     weights, known = 1 / noise[counted], by_temperature.index.to_numpy()
     coefficients, spread = regress("J", design * weights[:, None], excess * weights)
     fitted = design @ np.array(list(coefficients.values()))
@@ -134,9 +134,14 @@ def _pure_gradient(x1: FloatArray, T: FloatArray, known: FloatArray) -> FloatArr
     return np.concatenate([x1[..., None] * share, (1 - x1[..., None]) * share], axis=-1)
 
 
-def _end_points(x1: FloatArray, T: FloatArray, values: FloatArray, end: int) -> FloatArray:
-    """For each point, the mean of the values at x1 = `end` and the same temperature."""
-    found = pd.Series(values[x1 == end]).groupby(T[x1 == end]).mean().reindex(T).to_numpy()
+def _end_points(
+    x1: FloatArray, T: FloatArray, values: FloatArray, weights: FloatArray, end: int
+) -> FloatArray:
+    """For each point, the weighted mean of the values at x1 = `end` and the same temperature."""
+    sums = (
+        pd.DataFrame({"values": weights * values, "weights": weights})[x1 == end].groupby(T[x1 == end]).sum()
+    )
+    found = (sums["values"] / sums.weights).reindex(T).to_numpy()
     if np.isnan(found).any():
         raise ValueError(
             f"There is no point at x1 = {end} for T = {T[np.isnan(found)][0]:g} K. "

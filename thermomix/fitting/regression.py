@@ -142,8 +142,8 @@ def relative_noise(uncertainties: ArrayLike | None, x: FloatArray) -> FloatArray
 
 
 def noise_of_mean(noise: FloatArray) -> float:
-    """A pure value that is not among the points counts as one typical reading."""
-    return float(np.hypot.reduce(noise) / noise.size) if noise.size else 1.0
+    """Of a weighted mean. A pure value that is not among the points counts as one typical reading."""
+    return float(np.sum(noise**-2) ** -0.5) if noise.size else 1.0
 
 
 def _doubtful(residuals: FloatArray, leverage: FloatArray, dof: int, tests: int) -> NDArray[np.bool_]:

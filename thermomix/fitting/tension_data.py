@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermomix.fitting.envelope import envelope
+from thermomix.fitting.envelope import envelope, range_shown
 from thermomix.fitting.regression import noise_of_mean, relative_noise
 from thermomix.fitting.solvers.correlations import Points
 from thermomix.models.arguments import FloatArray, binary_fractions, non_negative, refuse, same_length
@@ -37,6 +37,10 @@ class Isotherm:
         """The `envelope` of the data, in the paper's numbering."""
         x, low, high = self.ordered(self.x1)
         return envelope(np.append(x, [1, 0]), np.append(self.sigma, [low, high]))
+
+    @cached_property
+    def reach(self) -> tuple[float, float]:
+        return range_shown(np.append(self.x1, [1, 0]), np.append(self.sigma, self.pure))
 
     def mixtures(self, by_aad: bool) -> Points:
         return (
@@ -74,7 +78,7 @@ def prepare(
                     f"x1 has no point at {end}, so pure component {2 - end} is unknown. Add it, or give "
                     "pure=(sigma1, sigma2), with 0 for a component above its critical temperature."
                 )
-            ends.append(float(sigma[x1 == end].mean()))
+            ends.append(float(np.average(sigma[x1 == end], weights=noise[x1 == end] ** -2)))
             pure_noise[1 - end] = noise_of_mean(noise[x1 == end]) if ends[-1] else 0.0
             if np.ptp(sigma[x1 == end]) > 0:
                 notes.append(f"The values at x1 = {end} were averaged.")
