@@ -1,7 +1,7 @@
 """Set thermomix up in .venv, then open the workbook or test it.
 
 python start.py [DIR] [options]    open JupyterLab; options such as --port go to it
-python start.py test [options]     run all tests; options go to pytest
+python start.py test [options]     run the tests; options go to pytest
 """
 
 import hashlib

@@ -72,7 +72,11 @@ def check_fit(explorer):
     assert size["ratio"] >= 2 and size["columns"] <= 2, size
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=label)
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(p, marks=[pytest.mark.slow] if i % 3 else []) for i, p in enumerate(LESSONS)],
+    ids=label,
+)
 def test_every_explorer_moves_and_fits_the_screen(browser, server, path):
     count = sum("explore(" in cell.source for cell in read(path).cells if cell.cell_type == "code")
     with notebook_page(browser, server, label(path)) as page:
@@ -106,7 +110,9 @@ def test_the_best_fit_survives_the_browsers_own_rounding(browser, server):
         expect(explorer).to_contain_text("37 % ethanol")
 
 
-@pytest.mark.parametrize("plain", [False, True], ids=["thermomix lab", "jupyter lab"])
+@pytest.mark.parametrize(
+    "plain", [False, pytest.param(True, marks=pytest.mark.slow)], ids=["thermomix lab", "jupyter lab"]
+)
 def test_a_saved_lesson_reloads_live_and_reopens_with_pictures(browser, tmp_path, plain):
     with (
         jupyterlab(tmp_path, plain=plain) as started,

@@ -215,6 +215,7 @@ def test_no_release_holds_a_solution(tmp_path):
     assert "Put your id" in repr(sheet)
 
 
+@pytest.mark.slow
 def test_plain_nbgrader_and_its_exchange(tmp_path):
     root, home = tmp_path / "course", tmp_path / "home"
     start(root, ["right", "copier"], "01")

@@ -97,6 +97,7 @@ def sit(browser, url, student, answer):
     return masses
 
 
+@pytest.mark.slow
 def test_two_students_and_a_teacher(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]))
     course, exchange, etc = tmp_path / "thermo", tmp_path / "exchange", tmp_path / "etc"

@@ -32,7 +32,7 @@ def envelope(x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 def _valleys(x: FloatArray, y: FloatArray) -> FloatArray:
     """For each interval into which the points fall from both sides, twice as deep as a parabola would go."""
-    slopes = np.diff(y) / np.diff(x)
+    slopes = np.diff(y) / np.maximum(np.diff(x), 1e-12)
     falling = np.concatenate([[0], np.minimum(-slopes[:-2], slopes[2:]).clip(0), [0]])[: slopes.size]
     return np.minimum(y[:-1], y[1:]) - falling * np.diff(x) / 2
 
