@@ -8,10 +8,11 @@ import socket
 import subprocess
 import sysconfig
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 import requests
+from playwright.sync_api import TimeoutError as PageTimeout
 
 from tests.browser import IDLE, LAB_OPTIONS, chromium, command, run_all
 from tests.notebooks import ROOT
@@ -71,7 +72,16 @@ def sit(browser, url, student, answer):
     page.get_by_label("Username").fill(student)
     page.get_by_label("Password").fill("any")
     page.get_by_role("button", name="Sign in").click()
-    page.wait_for_url(f"**/user/{student}/lab/**/00_start_here.ipynb*")
+    for _ in range(
+        12
+    ):  # the proxy drops the hub's progress report after 20 s, and then only a reload goes on
+        with suppress(PageTimeout):
+            page.wait_for_url(
+                f"**/user/{student}/lab/**/00_start_here.ipynb*", timeout=15_000, wait_until="commit"
+            )
+            break
+        page.reload()
+    assert "00_start_here" in page.url
     page.wait_for_function(IDLE)
 
     command(page, "nbgrader:open-assignment-list")
