@@ -129,14 +129,11 @@ def _fit(series: Series, settings: Settings) -> Result:
         return solvent_activity(model, phi(w1), r, pair, T=series.T)
 
     def profile(chi: FloatArray) -> tuple[FloatArray, FloatArray]:
-        return np.square((lattice(points.x, chi[:, None, None]) - points.y) / points.noise).sum(axis=1), chi[
-            :, None
-        ]
+        misfit = (lattice(points.x, chi[:, None, None]) - points.y) / points.noise
+        return np.square(misfit).sum(axis=1), chi[:, None]
 
-    chi, reach = (
-        minimisers.scan_and_zoom(profile, minimisers.stretched_grid(-50, 50, 200), rounds=7),
-        phi(points.x).max(),
-    )
+    chi = minimisers.scan_and_zoom(profile, minimisers.stretched_grid(-50, 50, 200), rounds=7)
+    reach = phi(points.x).max()
     where = f"a is the solvent's activity, φ the polymer's volume fraction and r = {r:.5g}"
     split = None
     if chi[0] > (1 + r**-0.5) ** 2 / 2:

@@ -7,13 +7,13 @@ import pandas as pd
 
 from thermomix.analysis.derived import Derived, error_name
 from thermomix.analysis.excess import Deviation, Quantity, fit_excess
-from thermomix.analysis.polynomials import fit_polynomials, ladder, result_of, rungs
+from thermomix.analysis.polynomials import fit_polynomials, ladder, result_of
 from thermomix.analysis.ranked_fits import Candidate, Result
 from thermomix.analysis.series import Family, Series, Settings
 from thermomix.data.names import is_salt
 from thermomix.fitting.curves import Points
 from thermomix.fitting.redlich_kister import RedlichKisterFit
-from thermomix.fitting.series_length import enough
+from thermomix.fitting.series_length import enough, rungs
 from thermomix.models.arguments import FloatArray, positive
 from thermomix.models.mixing import partial_excess
 from thermomix.models.volume import excess_molar_volume, molar_volume
@@ -52,10 +52,8 @@ def apparent_volume(series: Series, settings: Settings) -> Result:
     x, rho, share = series.x[mixed], positive("density", series.y[mixed]), series.share(series.x[mixed])
     whole, solvent = molar_volume(x, rho, *masses), (1 - share) * masses[1 - solute] / pure
     # An error in a density counts for more the less solute there is, and one in the solvent's moves every point.
-    noise, shift = (
-        series.noise[mixed] * whole / rho / share,
-        series.pure_noise(1 - solute) * solvent / pure / share,
-    )
+    noise = series.noise[mixed] * whole / rho / share
+    shift = series.pure_noise(1 - solute) * solvent / pure / share
     points = Points(x, (whole - solvent) / share, noise / noise.min(), shift / noise.min())
     by_molality, root = not by_mass and share.max() <= BY_MOLALITY, is_salt(series.names[solute])
 
@@ -88,7 +86,7 @@ def apparent_volume(series: Series, settings: Settings) -> Result:
         {} if by_mass else {"M1": masses[0], "M2": masses[1]}
     )
     # A salt's line in √m always bends, and to leave that out would bias the limit.
-    model = list(candidates)[max(enough([rungs(fits, points)]), int(root and len(fits) > 2))]
+    model = list(candidates)[max(enough([rungs(fits, points.y)]), int(root and len(fits) > 2))]
     if model == "Polynomial 0":
         remarks.append("With only two solutions, V0 is their mean, and no limit.")
     elif not root and not by_mass:
@@ -128,13 +126,9 @@ def _partial_volumes(result: Result) -> pd.DataFrame:
     table = {"T / K": np.full(x.size, result.series.T), "x₁": x}
     by_term = [partial_excess(x, unit) for unit in np.eye(fit.terms)]
     for i in (0, 1):
-        name, pure = (
-            f"V̄{'₁₂'[i]} / (cm³/mol)",
-            result.constants[f"M{i + 1}"] / result.pure[result.series.T][i],
-        )
+        name = f"V̄{'₁₂'[i]} / (cm³/mol)"
+        pure = result.constants[f"M{i + 1}"] / result.pure[result.series.T][i]
         gradient = np.column_stack([*(term[i] for term in by_term), *np.outer(np.eye(2)[i], np.ones(x.size))])
-        table[name], table[error_name(name)] = (
-            pure + partial_excess(x, fit.A)[i],
-            fit.whole_uncertainty.error(gradient),
-        )
+        table[name] = pure + partial_excess(x, fit.A)[i]
+        table[error_name(name)] = fit.whole_uncertainty.error(gradient)
     return pd.DataFrame(table)

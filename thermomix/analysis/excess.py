@@ -10,7 +10,7 @@ from thermomix.analysis.series import Family, Series
 from thermomix.data.catalogue import RATSATSI
 from thermomix.fitting.envelope import EVERYWHERE, envelope, overshoot
 from thermomix.fitting.redlich_kister import Excess, RedlichKisterFit, comparison, every_length, fit_terms
-from thermomix.fitting.series_length import enough, rung
+from thermomix.fitting.series_length import enough, rungs
 from thermomix.fitting.tension_data import require_mixture
 from thermomix.models.arguments import FloatArray
 
@@ -55,7 +55,7 @@ def fit_excess(
             ladders.append((deviation, fits))
     if not ladders:
         return []
-    tested = 1 + enough([[_rung(fit, deviation) for fit in fits] for deviation, fits in ladders])
+    tested = 1 + enough([rungs(fits, deviation.values) for deviation, fits in ladders])
     strays = [_straying(deviation.excess, fits, tested) for deviation, fits in ladders]
     sound = [k for k in range(tested, 0, -1) if not any(notes[:k][-1] for notes in strays)]
     length = terms or (sound or [tested])[0]
@@ -78,12 +78,6 @@ def fit_excess(
 
 def _too_few(possible: int, wanted: int) -> list[str]:
     return [f"This isotherm has points for only {possible} of them."] if possible < wanted else []
-
-
-def _rung(fit: RedlichKisterFit, deviation: Deviation) -> tuple[float, int]:
-    """With the pure values free, since an error in one would otherwise pass for further terms."""
-    spread = fit.whole_uncertainty
-    return rung(spread.scatter**2 * spread.dof, spread.dof, np.abs(deviation.values).max())
 
 
 def _straying(data: Excess, fits: list[RedlichKisterFit], tested: int) -> list[str]:

@@ -13,7 +13,7 @@ from thermomix.data.catalogue import RATSATSI, TAGHIZADEH
 from thermomix.data.properties import MEASURED
 from thermomix.fitting.curves import CurveFit, Points, fit_powers
 from thermomix.fitting.envelope import EVERYWHERE, envelope, overshoot
-from thermomix.fitting.series_length import enough, rung
+from thermomix.fitting.series_length import enough, rungs
 from thermomix.models.arguments import FloatArray, positive
 
 HIGHEST_DEGREE = 4
@@ -29,10 +29,6 @@ def ladder(
         for count in range(first, min(len(names), np.unique(points.x).size) + 1):
             fits.append(fit_powers(names[:count], variable, points))
     return fits
-
-
-def rungs(fits: list[CurveFit], points: Points) -> list[tuple[float, int]]:
-    return [rung(fit.whole_uncertainty.scatter**2 * fit.dof, fit.dof, np.abs(points.y).max()) for fit in fits]
 
 
 def checked(fit: CurveFit, points: Points, formula: str, citation: str) -> Candidate:
@@ -100,13 +96,11 @@ def fit_polynomials(family: Family, isotherms: list[Series], rival: Rival | None
                     "A curve needs three points or more, at two compositions or more, and a mixture."
                 )
             ladders.append((series, points, fits))
-    degree = max(1 + enough([rungs(fits, points) for _, points, fits in ladders]), 2) if ladders else 0
+    degree = max(1 + enough([rungs(fits, points.y) for _, points, fits in ladders]), 2) if ladders else 0
     results = []
     for series, points, fits in ladders:
-        formula, citation = (
-            f"{label} = Σ Bₖ {series.symbol}ᵏ",
-            TAGHIZADEH if series.basis == "w1" else RATSATSI,
-        )
+        formula = f"{label} = Σ Bₖ {series.symbol}ᵏ"
+        citation = TAGHIZADEH if series.basis == "w1" else RATSATSI
         candidates = {
             f"Polynomial {i}": checked(fit, points, formula, citation) for i, fit in enumerate(fits, 1)
         }

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
+from thermomix.fitting.regression import Regression
+from thermomix.models.arguments import FloatArray
+
 LEVELS = (0.05, 0.025, 0.0125, 0.00625)
 """What p must be below, to add one, two, three or four terms at once."""
 
@@ -15,6 +18,12 @@ Ladder = Sequence[tuple[float, int]]
 def rung(sse: float, dof: int, size: float) -> tuple[float, int]:
     """A step of a ladder. Fits that are exact to rounding error, in data of this `size`, are all alike."""
     return max(sse, (1e-10 * size) ** 2, 1e-28), dof
+
+
+def rungs(fits: Sequence[Regression], values: FloatArray) -> Ladder:
+    """With the pure values free, since an error in one would otherwise pass for further terms."""
+    spreads = [fit.whole_uncertainty for fit in fits]
+    return [rung(spread.scatter**2 * spread.dof, spread.dof, np.abs(values).max()) for spread in spreads]
 
 
 def f_test(shorter: tuple[float, int], longer: tuple[float, int]) -> tuple[float, float]:
