@@ -40,7 +40,7 @@ def checked(fit: CurveFit, points: Points, formula: str, citation: str) -> Candi
         0.05 * np.ptp(points.y), min(2 * np.abs(fit.residuals).max(), 0.1 * np.ptp(points.y)), 1e-9
     )
     note = f"Between the points the curve strays to {fit.predict(x[at]):.3g}, which the data do not show."
-    return Candidate(fit, formula, citation, fit.residuals, () if sound else (note,), bool(sound))
+    return Candidate(fit, formula, citation, fit.residuals, () if sound else (note,), bool(sound), distance)
 
 
 def result_of(
