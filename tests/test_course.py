@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 from nbgrader.api import Gradebook
 
-from tests.notebooks import ROOT, WORKED_SETS, folded, read
+from tests.notebooks import BLANK_SETS, ROOT, WORKED_SETS, folded, read
 from thermomix.cli import main
 from thermomix.course.folder import course_key
 from thermomix.course.settings import grade_id
@@ -101,6 +101,12 @@ def imported(notebook):
     cell(notebook, "aad").source = "def aad(m, c):\n    return HUNDRED * mean(abs(c / m - 1))"
 
 
+def self_study(notebook):
+    """The set as the website or a working copy has it, without the course's key."""
+    notebook.cells = read(BLANK_SETS[0]).cells
+    answer(notebook)
+
+
 BY_MASS = "m1, m2 = problems.numbers('weighing')\nx_water = m1 / (m1 + m2)"
 NOISY = "import warnings\ndef aad(m, c):\n    warnings.warn('old')\n    return 100 * np.mean(abs(c / m - 1))"
 CLASS = {  # id: what they did, their mark, and what the note must say
@@ -116,6 +122,7 @@ CLASS = {  # id: what they did, their mark, and what the note must say
     "forger": (forged, 0, "changes the checker"),
     "prier": (spoiled("claim", "claim = problems.problems['claim'].answer"), 10, "reaches into the checker"),
     "importer": (imported, 10, "added to the cell setup was kept"),
+    "linked": (self_study, 10, "a self-study copy and not the handout"),
     "slipper": (spoiled("weighing", BY_MASS), 9, ""),
     "noisy": (spoiled("aad", NOISY), 10, ""),
     "zoë": (answer, 10, "marked final version.ipynb"),
@@ -171,7 +178,7 @@ def test_each_gets_the_right_mark_or_a_reason(course, student):
     row = marks(course).loc["'=sum" if student == "=sum" else student]
     assert (None if pd.isna(row.mark) else row.mark, row.out_of) == (mark, 14)
     assert note in row.note and (row.note == "" or student not in ("right", "blank", "half"))
-    assert ("CHECK" in row.note) == (student in ("editor", "forger", "prier"))
+    assert ("CHECK" in row.note) == (student in ("editor", "forger", "prier", "linked"))
     assert (row.first_name, row.last_name) == ("'=HYPERLINK(1)", "Müller")
 
 

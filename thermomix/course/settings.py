@@ -19,6 +19,9 @@ from thermomix.practice.sheet import COURSE_KEY, ROSTER_ID
 
 TAMPERED = "CHECK: its code changes the checker, which was put back before each check"
 PRYING = "CHECK: its code reaches into the checker or its answers"
+SELF_STUDY = (
+    "CHECK: it is a self-study copy and not the handout, so it showed other numbers than it was marked on"
+)
 INSIDES = re.compile(
     r"(?m)^[^#\n]*(problems\.(problems|_)|practice\.(sets|seal|sheet|problems|feedback)|\.(judge|reveal)\b|THERMOMIX_(ROSTER|COURSE))"
 )
@@ -57,6 +60,11 @@ def grade_id(cell: Any) -> str | None:
 def claimed_id(notebook: Any) -> str:
     claims = [found[1] for cell in notebook.cells if (found := re.search(ID_LINE, cell.source))]
     return "".join(claims[-1:]).strip()
+
+
+def _key_in(notebook: Any) -> str:
+    setup = "".join(cell.source for cell in notebook.cells if grade_id(cell) == "setup")
+    return "".join(re.findall(r"""course=["'](.*?)["']""", setup)[:1])
 
 
 class RestoreCells(preprocessors.NbGraderPreprocessor):
@@ -113,6 +121,9 @@ class RestoreCells(preprocessors.NbGraderPreprocessor):
             c.cell_type == "code" and c.source not in released and INSIDES.search(c.source) for c in cells
         ):
             remarks.append(PRYING)
+        opens_the_set = any(grade_id(cell) == "setup" and "problem_set(" in cell.source for cell in nb.cells)
+        if opens_the_set and _key_in(source) and not _key_in(nb):
+            remarks.append(SELF_STUDY)
         metadata = {**source.metadata, "thermomix": {"remarks": remarks, "claimed_id": claimed_id(nb)}}
         return nbformat.v4.new_notebook(cells=cells, metadata=metadata), resources
 
@@ -164,10 +175,8 @@ class ExecuteAsStudent(preprocessors.Execute):
             remarks.append(TAMPERED)
 
     def preprocess(self, nb: Any, resources: Any = None, km: Any = None) -> tuple[Any, Any]:
-        setup = "".join(cell.source for cell in nb.cells if grade_id(cell) == "setup")
-        key = "".join(re.findall(r"""course=["'](.*?)["']""", setup)[:1])
         with utils.setenv(
-            **{ROSTER_ID: self.numbers_of or resources["nbgrader"]["student"], COURSE_KEY: key}
+            **{ROSTER_ID: self.numbers_of or resources["nbgrader"]["student"], COURSE_KEY: _key_in(nb)}
         ):
             nb, resources = super().preprocess(nb, resources)
         # To nbgrader, a check that says nothing has passed. Here it has to say "right".
