@@ -7,32 +7,10 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import IDLE, chromium, command, jupyterlab, notebook_page, run_all
+from tests.browser import IDLE, command, jupyterlab, notebook_page, run_all
+from tests.driving import check_fit, choose, enter, nudge, problem_cells
 from tests.notebooks import LESSONS, ROOT, label, read
 from thermomix.practice import problem_set
-
-CHANGED = "([marks, before]) => marks.innerHTML !== before"
-INDEX = """name => jupyterapp.shell.currentWidget.content.widgets.findIndex(
-    cell => cell.model.getMetadata('nbgrader')?.grade_id === name)"""
-SIZE = """async box => {
-    const picture = box.querySelector('img');
-    await picture.decode();
-    const shown = selector => [...box.querySelectorAll(selector)].filter(part => part.offsetParent);
-    return {
-        height: box.offsetHeight,
-        room: box.closest('.jp-WindowedPanel-outer').clientHeight,
-        overflows: box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight,
-        track: Math.min(...shown('.noUi-base').map(track => track.offsetWidth)),
-        columns: new Set(shown('.thermomix-controls > *').map(control => control.offsetLeft)).size,
-        ratio: picture.naturalWidth / picture.clientWidth,
-    };
-}"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as started:
-        yield started
 
 
 @pytest.fixture(scope="module")
@@ -45,31 +23,6 @@ def test_lab_keeps_its_token_and_listens_on_loopback(server):
     assert server["hostname"] == "127.0.0.1" and len(server["token"]) >= 32
     with pytest.raises(HTTPError, match="403"):
         build_opener(ProxyHandler({})).open(server["url"] + "api/contents")
-
-
-def nudge(explorer):
-    """Move the first slider by a step, and wait for the picture to follow."""
-    marks, handle = explorer.locator(".thermomix-marks"), explorer.locator(".noUi-handle:visible").first
-    before = marks.inner_html()
-    at_top = float(handle.get_attribute("aria-valuenow")) >= float(handle.get_attribute("aria-valuemax"))
-    handle.press("ArrowLeft" if at_top else "ArrowRight")
-    explorer.page.wait_for_function(CHANGED, arg=[marks.element_handle(), before], timeout=30_000)
-
-
-def choose(explorer, menu, index):
-    marks = explorer.locator(".thermomix-marks")
-    before = marks.inner_html()
-    menu.select_option(index=index)
-    explorer.page.wait_for_function(CHANGED, arg=[marks.element_handle(), before], timeout=30_000)
-    explorer.page.wait_for_function(IDLE)
-
-
-def check_fit(explorer):
-    """Inside the notebook's window, with sliders long enough to drag, and a picture as sharp as the screen."""
-    explorer.scroll_into_view_if_needed()
-    size = explorer.evaluate(SIZE)
-    assert size["height"] <= size["room"] and not size["overflows"] and size["track"] >= 100, size
-    assert size["ratio"] >= 2 and size["columns"] <= 2, size
 
 
 @pytest.mark.parametrize(
@@ -161,13 +114,9 @@ def test_one_problem_of_each_kind_with_a_hint(browser, server):
         numbers = page.locator(".jp-Cell", has_text="mass of water").last
         expect(numbers).to_contain_text("6.94 g", timeout=60_000)
         for name, (wrong, slip, right) in answers.items():
-            index = page.evaluate(INDEX, name)
-            answer, check = (page.locator(".jp-Cell").nth(index + i) for i in (0, 1))
+            answer, check = problem_cells(page, name)
             for source, verdict in [(wrong, slip), (right, "Right.")]:
-                answer.scroll_into_view_if_needed()
-                answer.locator(".cm-content").fill(source)
-                page.keyboard.press("Shift+Enter")
-                page.keyboard.press("Shift+Enter")
+                enter(answer, source)
                 expect(check).to_contain_text(verdict, timeout=30_000)
                 if source == wrong:
                     expect(check.get_by_text("Hint 2 of 2")).to_be_hidden()

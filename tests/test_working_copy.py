@@ -2,12 +2,12 @@ import os
 import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
 
 from tests.notebooks import BLANK_SETS, COMPANIONS, LESSONS, ROOT
+from tests.website import installed_copy
 from thermomix.cli import main
 from thermomix.delivery import lab
 from thermomix.delivery.working_copy import RECORD, lay_out
@@ -156,16 +156,12 @@ def test_lab_passes_options_on(line, folder, options, tmp_path, monkeypatch):
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
-    )
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    environment = installed_copy(tmp_path / "site")
     code = (
         "import thermomix as tm, thermomix.cli, thermomix.practice as p;"
         "assert 'site' in tm.__file__ and all(len(tm.load(name)) for name in tm.datasets().index);"
         "assert 'n1' in p.problem_set('01').solution('weighing').code;"
         "thermomix.cli.main(['copy', 'work'])"
     )
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, check=True)
     assert len(list((tmp_path / "work").rglob("*.ipynb"))) == len(LESSONS + COMPANIONS + BLANK_SETS)

@@ -107,6 +107,16 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.set_defaults(run=_course)
 
+    command = commands.add_parser("site", help="for teachers: build the workbook as a static website")
+    command.add_argument("folder", metavar="OUT", type=Path, help="a new or empty folder, or an earlier site")
+    command.add_argument(
+        "--pyodide",
+        metavar="DIR",
+        type=Path,
+        help="a local Pyodide distribution; default: THERMOMIX_PYODIDE, or else a download",
+    )
+    command.set_defaults(run=_site)
+
     command = commands.add_parser("regenerate", help="for authors: refresh outputs and blank sets")
     command.add_argument("prefixes", metavar="NN", nargs="*", help="only these lessons, such as 01")
     command.set_defaults(run=_regenerate)
@@ -184,6 +194,14 @@ def _course(args: argparse.Namespace) -> int:
     else:
         lines = (folder.init if args.step == "init" else release.release)(args.folder, args.sets)
     for line in lines:
+        print(line, flush=True)
+    return 0
+
+
+def _site(args: argparse.Namespace) -> int:
+    from thermomix.delivery.site import build
+
+    for line in build(args.folder.expanduser(), args.pyodide):
         print(line, flush=True)
     return 0
 

@@ -1,4 +1,4 @@
-"""Where the shipped notebooks are, and how to write a file without ever leaving half of one."""
+"""Where the shipped notebooks and the downloads are, and how to write a file without ever leaving half of one."""
 
 import os
 import secrets
@@ -8,9 +8,16 @@ PACKAGE = Path(__file__).resolve().parent
 
 
 def workbook() -> Path:
-    """The folder with `notebooks/` and `exercises/`: inside an installed wheel, or else the checkout."""
+    """The folder with `notebooks/`, `exercises/` and `docs/`: inside an installed wheel, or else the checkout."""
     packaged = PACKAGE / "workbook"
     return packaged if packaged.is_dir() else PACKAGE.parent
+
+
+def cache_folder() -> Path:
+    """Where downloads are kept."""
+    import pooch
+
+    return Path(os.environ.get("THERMOMIX_CACHE") or pooch.os_cache("thermomix")).expanduser()
 
 
 def write_atomically(path: Path, content: bytes) -> None:

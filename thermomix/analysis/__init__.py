@@ -12,6 +12,7 @@ from thermomix.analysis.findings import Analysis
 from thermomix.analysis.series import PureValues, Settings, families_of
 from thermomix.analysis.temperature import jouyban_acree
 from thermomix.data.properties import MEASURED
+from thermomix.fitting.display import with_progress
 
 FITTERS = {
     "density_g_cm3": density.fit_family,
@@ -47,13 +48,11 @@ def analyse(
     weights           whether to weight the points by the uncertainties in the table
     specific_volumes  of components 1 and 2 in cm³/g, for activities; otherwise from the table's densities
     """
-    from tqdm.auto import tqdm
-
     settings = Settings.checked(table, molar_masses, pure_sigma, objective, terms, weights, specific_volumes)
     families = families_of(table, settings)
     analysis = Analysis([], [], table.attrs.get("notes", []), table.attrs.get("citation", ""))
     across = []
-    for family in tqdm(families, unit="property", delay=1, leave=False, disable=not progress):
+    for family in with_progress(families, "property", shown=progress):
         results = FITTERS[family.column](family, settings)
         analysis.results += results
         across += jouyban_acree(family, results)

@@ -18,6 +18,7 @@ from thermomix.analysis.ranked_fits import Result
 from thermomix.analysis.tables import System, Table, systems_of
 from thermomix.data.properties import MEASURED
 from thermomix.files import write_atomically
+from thermomix.fitting.display import with_progress
 from thermomix.fitting.regression import coefficient_table
 from thermomix.views.style import image_tag, page_width, to_png
 
@@ -126,10 +127,8 @@ def _system(system: System, tables: Iterator[int], figures: Iterator[int]) -> It
 
 def report(analysis: Analysis, path: str | PathLike[str]) -> Path:
     """Write tables, figures, equations and citations to one HTML file that needs nothing else."""
-    from tqdm.auto import tqdm
-
     systems, tables, figures = (
-        tqdm(list(systems_of(analysis)), unit="system", delay=2, leave=False),
+        with_progress(list(systems_of(analysis)), "system"),
         count(1),
         count(1),
     )

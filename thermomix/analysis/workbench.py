@@ -1,6 +1,7 @@
 """The workbench: upload or paste, see how it was read, fit, choose and save."""
 
 from ast import literal_eval
+from base64 import b64encode
 from collections.abc import Callable
 from html import escape
 from io import BytesIO
@@ -15,6 +16,7 @@ from thermomix.analysis.findings import Analysis
 from thermomix.analysis.ranked_fits import describe_system
 from thermomix.analysis.report import journal_table, report, section
 from thermomix.analysis.tables import Table, write_tables
+from thermomix.browser import IN_BROWSER
 from thermomix.models.arguments import finite
 from thermomix.reading import read
 from thermomix.views.buttons import Panel
@@ -160,7 +162,7 @@ class Workbench(Panel):
         try:
             self.table = read(source, **{k: v for k, v in self._settings().items() if k not in FOR_FITTING})
             self.reading.value = as_page(f"{heading}:", self.table)
-        except ValueError as error:
+        except (ValueError, ConnectionError) as error:
             self.reading.value = as_page(f"⚠ {error}")
             self._offer_options(str(error))
 
@@ -177,7 +179,7 @@ class Workbench(Panel):
                     None if v in (None, "-", "", "None") else float(finite(name, v)) for v in settings[name]
                 ]
             self.analysis = analyse(self.table, progress=False, **settings)
-        except ValueError as error:
+        except (ValueError, ConnectionError) as error:
             self.overview.value = as_page(f"⚠ {error}")
             return
         self._offer_options(" ".join(self.analysis.reasons))
@@ -223,11 +225,16 @@ class Workbench(Panel):
         path = next(p for i in count(1) if not (p := Path(name.format(i if i > 1 else ""))).exists())
         try:
             write(self.analysis, path)
-            self.saved.value = as_page(
-                f"Saved as {path}, beside this notebook. Open or download it from the file browser."
-            )
+            self.saved.value = _where_it_is(path)
         except OSError as error:
             self.saved.value = as_page(f"⚠ Could not save {path}: {error.strerror}.")
+
+
+def _where_it_is(path: Path) -> str:
+    if not IN_BROWSER:
+        return as_page(f"Saved as {path}, beside this notebook. Open or download it from the file browser.")
+    address = f"data:application/octet-stream;base64,{b64encode(path.read_bytes()).decode()}"
+    return wrap(f'<p>Saved in this browser. <a download="{path}" href="{address}">Download {path}</a></p>')
 
 
 def workbench(example: str) -> Workbench:

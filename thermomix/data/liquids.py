@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from thermomix.browser import ALL_CONSTANTS, need
 from thermomix.data.catalogue import load
 from thermomix.data.names import formula_mass, identify, is_polymer
 from thermomix.models.arguments import FloatArray, kelvin
@@ -76,9 +77,9 @@ def look_up_surface_tension(name: str, T: float, formula: str = "") -> tuple[flo
 @cache
 def _correlation(name: str) -> tuple[Curve, str, float, tuple[float, float]]:
     """σ(T) in N/m, its source, the critical temperature, and the range that it was fitted over."""
-    from chemicals import critical, interface
-
     liquid = identify(name)
+    from chemicals import interface
+
     cas = liquid.CASs
     if cas in interface.sigma_data_Mulero_Cachadina.index:
         r = interface.sigma_data_Mulero_Cachadina.loc[cas]
@@ -87,7 +88,7 @@ def _correlation(name: str) -> tuple[Curve, str, float, tuple[float, float]]:
         return lambda T: interface.REFPROP_sigma(T, *terms), source, r.Tc, (r.Tmin, r.Tmax)
     rows = load("mulero2025_pure").query("fluid == @liquid.common_name")
     if rows.T_K.nunique() > 1:
-        Tc = critical.Tc(cas)
+        Tc = _critical_temperature(cas)
         n, log_sigma0 = np.polyfit(np.log(1 - rows.T_K / Tc), np.log(rows.sigma_calc_mN_m / 1000), 1)
         source = "a power law through Table 3 of Mulero et al. (2025)"
         return lambda T: np.exp(log_sigma0) * (1 - T / Tc) ** n, source, Tc, (rows.T_K.min(), rows.T_K.max())
@@ -106,6 +107,14 @@ def _correlation(name: str) -> tuple[Curve, str, float, tuple[float, float]]:
     if cas in interface.sigma_data_Jasper_Lange.index:
         r = interface.sigma_data_Jasper_Lange.loc[cas]
         low, high = np.nan_to_num([r.Tmin, r.Tmax], nan=298.15)
-        source = "Jasper's table (chemicals)"
-        return lambda T: interface.Jasper(T, r.a, r.b), source, critical.Tc(cas) or np.inf, (low, high)
+        source, Tc = "Jasper's table (chemicals)", _critical_temperature(cas)
+        return lambda T: interface.Jasper(T, r.a, r.b), source, Tc, (low, high)
     raise ValueError(f"The chemicals package has no surface tension for {name}.")
+
+
+def _critical_temperature(cas: str) -> float:
+    """In K; infinite if it is unknown."""
+    need(ALL_CONSTANTS)
+    from chemicals import critical
+
+    return float(critical.Tc(cas) or np.inf)

@@ -7,6 +7,8 @@ import unicodedata
 from functools import cache
 from typing import Any
 
+from thermomix.browser import COMMON_COMPOUNDS, RARE_COMPOUNDS, need
+
 UNNAMED = ("liquid 1", "liquid 2")
 SHORTHAND = {
     "acetic acid": "CH3COOH CH3CO2H AcOH HOAc",
@@ -59,10 +61,11 @@ def formula_mass(formula: str) -> float | None:
     >>> round(formula_mass("C2H5OH"), 2), formula_mass("ethanol")
     (46.07, None)
     """
-    from chemicals.elements import molecular_weight, nested_formula_parser
-
     if not re.fullmatch(r"(?:\(?[A-Z][a-z]?\d{0,4}(?:\)\d{0,3})?){1,30}", formula):
         return None
+    need(COMMON_COMPOUNDS)
+    from chemicals.elements import molecular_weight, nested_formula_parser
+
     try:
         return float(molecular_weight(nested_formula_parser(formula)))
     except (ValueError, LookupError):
@@ -92,24 +95,33 @@ def identify(name: str, *, any_isomer: bool = False, common_only: bool = False) 
     raise ValueError(f"{name!r} is not a full name that the chemicals package knows.")
 
 
-def _by_formula(text: str, everywhere: bool) -> tuple[Any, bool] | None:
-    """Capitals alone (PC), or one element and a number (C16), are more often abbreviations than formulas."""
-    from chemicals.elements import nested_formula_parser, serialize_formula
+def _compounds(rare_too: bool) -> Any:
+    """The table of names. Search it for common ones first: the rarer ones take seconds to load."""
+    need(RARE_COMPOUNDS if rare_too else COMMON_COMPOUNDS)
     from chemicals.identifiers import get_pubchem_db
 
+    return get_pubchem_db()
+
+
+def _by_formula(text: str, everywhere: bool) -> tuple[Any, bool] | None:
+    """Capitals alone (PC), or one element and a number (C16), are more often abbreviations than formulas."""
     abbreviation = r"[A-Z]+(\d\d+)?|[^HNO]\d+|.*\D1|[A-Z]?(Ac|Pr|Am|No|Es|Po|Ts)[A-Z]*"
     if re.fullmatch(abbreviation, text) or not formula_mass(text):
         return None
+    from chemicals.elements import nested_formula_parser, serialize_formula
+
     atoms = nested_formula_parser(text)
-    entry = get_pubchem_db().search_formula(serialize_formula(text), everywhere)
+    found = (_compounds(rare).search_formula(serialize_formula(text), rare) for rare in (False, everywhere))
+    entry = next(filter(None, found), None)
     return (entry, atoms.get("C", 0) + ("C" in atoms and "N" in atoms) < 2) if entry else None
 
 
 def _by_name(text: str, everywhere: bool) -> tuple[Any, bool]:
-    from chemicals.identifiers import get_pubchem_db, search_chemical
-
-    table, name = get_pubchem_db(), text.lower()
+    name = text.lower()
     if re.fullmatch(r"\d+-\d\d-\d|(inchi|inchikey|smiles|pubchem)=.+", name):
+        need(RARE_COMPOUNDS)
+        from chemicals.identifiers import search_chemical
+
         try:
             return search_chemical(text), True
         except (ValueError, LookupError):
@@ -117,7 +129,7 @@ def _by_name(text: str, everywhere: bool) -> tuple[Any, bool]:
     if len(name) < 3 or re.fullmatch(r"[A-Z]{2,3}", text):
         return None, False
     spellings = [name, name.replace(" ", ""), re.sub("[ -]", "", name)]
-    found = (table.search_name(s, load) for load in (False, everywhere) for s in spellings)
+    found = (_compounds(rare).search_name(s, rare) for rare in (False, everywhere) for s in spellings)
     entry = next(filter(None, found), None)
     if not entry or entry.charge:
         return None, False
@@ -126,7 +138,7 @@ def _by_name(text: str, everywhere: bool) -> tuple[Any, bool]:
         return entry, True
     if not _NOMENCLATURE.search(name):
         return None, False
-    isomers = (table.search_name(locant + name, False) for locant in _LOCANTS)
+    isomers = (_compounds(False).search_name(locant + name, False) for locant in _LOCANTS)
     by_custom = own[0] in (f"1-{name}", "1,4-dioxane")
     return entry, by_custom or not any(
         e and e.formula == entry.formula and e.CAS != entry.CAS for e in isomers

@@ -1,1 +1,1 @@
-"""Getting the workbook to its reader: the working copy, JupyterLab and the static outputs."""
+"""Getting the workbook to its reader: the working copy, JupyterLab, the static outputs and the website."""

@@ -9,7 +9,7 @@ import pandas as pd
 
 from thermomix.data.isotherms import isotherms
 from thermomix.data.liquids import look_up_surface_tension
-from thermomix.fitting.display import Summary
+from thermomix.fitting.display import Summary, with_progress
 from thermomix.fitting.surface import OBJECTIVES, Fit, fit_all, model_names
 from thermomix.fitting.tension_data import Isotherm, prepare, require_mixture
 from thermomix.models.arguments import one_of
@@ -76,13 +76,11 @@ def study(
     any. "B" looks both up by name, and counts the measured ones as data. A study that lasts over a second
     shows a progress bar.
     """
-    from tqdm.auto import tqdm
-
     wanted = [one_of("cases", case, CASES) for case in ([cases] if isinstance(cases, str | int) else cases)]
     names, objective = model_names(models), one_of("objective", objective, OBJECTIVES)
     fits, skipped = [], []
     groups = isotherms(table, "sigma_mN_m")
-    for key, rows in tqdm(groups, unit="isotherm", delay=1, leave=False, disable=not progress):
+    for key, rows in with_progress(groups, "isotherm", shown=progress):
         treatments = {}
         for letter in sorted({"A" if case.endswith("A") else "B" for case in wanted}):
             try:

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
+from thermomix.browser import IN_BROWSER
+from thermomix.files import cache_folder
 from thermomix.reading.sources import MAX_BYTES
 from thermomix.reading.thermoml import parse
 
@@ -49,10 +51,15 @@ class _Bounded(BytesIO):
 
 def fetch(doi: str, base_url: str | None, cache: str | PathLike[str] | None) -> Path:
     """The record's file in the cache. Only a whole ThermoML record is ever put there."""
+    if IN_BROWSER:
+        raise ValueError(
+            "The website contacts no other host, so it cannot download by DOI: get the record's XML file from "
+            "NIST's ThermoML Archive and upload it in lesson 11, or install the workbook."
+        )
     import pooch
     import requests
 
-    folder = Path(cache or os.environ.get("THERMOMIX_CACHE") or pooch.os_cache("thermomix")).expanduser()
+    folder = Path(cache or cache_folder()).expanduser()
     path = folder / (quote(doi.lower(), safe="") + ".xml")
     if path.exists():
         return path
