@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import chemicals
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ from pytest import approx
 
 import thermomix as tm
 from tests.external import alkanes
+from thermomix.data.liquids import LONG_ALKANES_TC
 
 BEST = pd.read_csv(Path(__file__).parent / "expected" / "best_aad.csv")
 PUBLISHED = tm.load("mulero2025_summaries").set_index(["table", "model"])
@@ -153,3 +155,8 @@ def test_pooled_measures_by_hand():
     assert (row.AADm, row.PDm) == approx((max(e.mean() for e in errors), np.concatenate(errors).max()))
     assert (row["aad_le_0.3"], row.aad_le_2, row.aad_le_5) == (0, 1, 2)
     assert row.delta_aicc == approx(sum(f.aicc for f in fits) - sum(f.aicc for f in rival))
+
+
+@pytest.mark.parametrize("name", LONG_ALKANES_TC)
+def test_the_long_alkanes_critical_temperatures_are_those_of_chemicals(name):
+    assert LONG_ALKANES_TC[name] == chemicals.Tc(chemicals.CAS_from_any(name))

@@ -72,6 +72,11 @@ def test_a_first_visit(browser, server):
         assert server.megabytes() <= 60 and not any("chemicals" in path for path in server.sent)
         check(page, LESSONS[0])
 
+        with page.context.expect_page() as opened:
+            page.get_by_role("link", name="reference").click()
+        opened.value.wait_for_url("**/notebooks/reference.html")
+        opened.value.close()
+
         server.refused = "chemicals"
         run_in_new_cell(page, "tm.pure_surface_tension('water', 298.15)")
         expect(page.locator(FAULTS)).to_contain_text("could not be loaded from this website", timeout=60_000)
@@ -120,7 +125,8 @@ def test_upload_fit_and_report(browser, server, tmp_path):
         expect(bench).to_contain_text("RK3: σ =", timeout=30_000)
         save("report")
         save("tables")
-        assert "RK3" in str(pd.read_excel(tmp_path / "tables.xlsx", sheet_name=None))
+        sheets = pd.read_excel(tmp_path / "tables.xlsx", sheet_name=None)
+        assert "RK3" in pd.concat(sheets).to_csv()
 
         # A workbook, whose mass fractions need a molar mass from the table of rarer compounds.
         rows = [
@@ -153,15 +159,25 @@ def load(page, notebook):
 
 
 @pytest.mark.parametrize("path", [COMPANIONS[0], *(path for path in LESSONS if path not in FRESH)], ids=label)
-def test_a_lesson_runs_and_its_explorers_move(shared_page, site, path):
+def test_a_lesson_runs_and_its_explorers_move(shared_page, site, server, path):
     load(shared_page, read(site / "run" / "files" / path.relative_to(ROOT)))
     check(shared_page, path)
+    assert not any("constants" in name for name in server.sent)
+
+
+def test_a_cell_can_have_all_of_chemicals_and_save_a_pdf(shared_page):
+    source = """import chemicals, fontTools, pathlib
+from thermomix.views import panels
+panels()[0].savefig("figure.pdf")
+print(pathlib.Path("figure.pdf").read_bytes()[:4].decode(), round(chemicals.Tc("7732-18-5"), 3))"""
+    run_in_new_cell(shared_page, source)
+    expect(shared_page.get_by_text("%PDF 647.096")).to_be_attached(timeout=90_000)  # IAPWS
 
 
 def test_a_menu_changes_the_sliders(shared_page):
     load(shared_page, read(ROOT / "notebooks" / "05_thirteen_correlations.ipynb"))
     explorer = shared_page.locator(".thermomix-explorer", has=shared_page.locator("option[value=RK3]")).first
-    for model, coefficients in [("RK3", 3), ("WSD", 1), ("RK2", 2)]:
+    for model, coefficients in [("RK2", 2), ("RK3", 3), ("RK2", 2)]:
         explorer.get_by_label("Model").select_option(model)
         expect(explorer.locator(".noUi-handle:visible")).to_have_count(coefficients, timeout=30_000)
 

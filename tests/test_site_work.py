@@ -46,7 +46,7 @@ def rebuild(site, folder):
     """From an installed wheel, in which the package, a lesson and a set have all changed."""
     environment = installed_copy(folder)
     for name, old, new in [
-        ("practice/feedback.py", '"Right."', '"Right, as rebuilt."'),
+        ("practice/feedback.py", "✓ Right.", "✓ Right, as rebuilt."),
         (f"workbook/{label(LESSONS[0])}", "Make your guess", "Make a new guess"),
         (f"workbook/{SET}", "From the balance", "From a new balance"),
     ]:
@@ -119,6 +119,11 @@ def test_a_handout_is_uploaded_answered_and_graded(browser, site, tmp_path):
         with files.expect_file_chooser() as chooser:
             files.get_by_role("button", name="Upload").click()
         chooser.value.set_files(course / "handouts" / "ada" / "ps01" / NAME)
+        files.locator(".jp-DirListing-item", has_text="exercises").dblclick()
+        expect(files.locator(".jp-DirListing-item")).to_have_count(len(WORKED_SETS))
+        assert files.url == f"{server.url}run/tree/index.html"  # which a reload can find
+        files.locator(".jp-BreadCrumbs-home").click()
+        expect(files.locator(".jp-DirListing-item")).to_have_count(3)
         with files.context.expect_page() as opened:
             files.locator(".jp-DirListing-item", has_text=NAME).dblclick()
         page = opened.value

@@ -13,6 +13,9 @@ from thermomix.models.arguments import FloatArray, kelvin
 
 Curve = Callable[[float], float]
 
+# In K, as `chemicals.Tc` gives them. To ask it would load 8 MB of tables for a lesson that needs four numbers.
+LONG_ALKANES_TC = {"hexadecane": 722.1, "eicosane": 768.0, "docosane": 792.2, "tetracosane": 800.0}
+
 
 def molar_mass(name: str, given: float | None = None, formula: str = "") -> tuple[float, str]:
     """In g/mol, with where it came from: the user, a record's formula or a look-up, in that order."""
@@ -86,9 +89,8 @@ def _correlation(name: str) -> tuple[Curve, str, float, tuple[float, float]]:
         terms = r[["Tc", "sigma0", "n0", "sigma1", "n1", "sigma2", "n2"]].tolist()
         source = "the Mulero–Cachadiña table (chemicals)"
         return lambda T: interface.REFPROP_sigma(T, *terms), source, r.Tc, (r.Tmin, r.Tmax)
-    rows = load("mulero2025_pure").query("fluid == @liquid.common_name")
-    if rows.T_K.nunique() > 1:
-        Tc = _critical_temperature(cas)
+    if Tc := LONG_ALKANES_TC.get(liquid.common_name):
+        rows = load("mulero2025_pure").query("fluid == @liquid.common_name")
         n, log_sigma0 = np.polyfit(np.log(1 - rows.T_K / Tc), np.log(rows.sigma_calc_mN_m / 1000), 1)
         source = "a power law through Table 3 of Mulero et al. (2025)"
         return lambda T: np.exp(log_sigma0) * (1 - T / Tc) ** n, source, Tc, (rows.T_K.min(), rows.T_K.max())
@@ -107,8 +109,8 @@ def _correlation(name: str) -> tuple[Curve, str, float, tuple[float, float]]:
     if cas in interface.sigma_data_Jasper_Lange.index:
         r = interface.sigma_data_Jasper_Lange.loc[cas]
         low, high = np.nan_to_num([r.Tmin, r.Tmax], nan=298.15)
-        source, Tc = "Jasper's table (chemicals)", _critical_temperature(cas)
-        return lambda T: interface.Jasper(T, r.a, r.b), source, Tc, (low, high)
+        source = "Jasper's table (chemicals)"
+        return lambda T: interface.Jasper(T, r.a, r.b), source, _critical_temperature(cas), (low, high)
     raise ValueError(f"The chemicals package has no surface tension for {name}.")
 
 

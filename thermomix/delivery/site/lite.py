@@ -17,11 +17,13 @@ PYTHON = f"pyodide-{pyodide.VERSION}"
 KERNEL = "@jupyterlite/pyodide-kernel-extension"
 EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager")
 KERNELSPEC = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
+ON_REQUEST = ("fonttools", "pytz")  # for PDF figures and old time zones; they load when a cell imports them
 SETTINGS = {
     # companion.js saves each edit at once, and nothing else.
     "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
 }
 DISABLED = [
+    "@jupyter-notebook/application-extension:tree-updater",  # its addresses do not survive a reload
     "@jupyter-notebook/notebook-extension:checkpoints",  # its "Last Checkpoint" reads as the last save
     "@jupyter-notebook/notebook-extension:scroll-output",  # it would put the workbench in a box
     "@jupyter-notebook/notebook-extension:tab-icon",  # JupyterLite lacks its icons
@@ -82,6 +84,8 @@ def _write_python(folder: Path, distribution: Path) -> bytes:
         # Many servers do not know .mjs as JavaScript, and a browser then refuses to run it.
         shutil.copyfile(distribution / name, folder / name.replace(".mjs", ".js"))
     shutil.copyfile(ASSETS / "loader.js", folder / "loader.js")
+    for entry in lock["packages"].values():
+        entry["depends"] = [name for name in entry["depends"] if name not in ON_REQUEST]
     lock["packages"] |= wheels.pack(folder, set(lock["packages"]), lock["info"]["python"])
     content = json.dumps(lock, sort_keys=True).encode()
     (folder / pyodide.LOCK).write_bytes(content)
@@ -102,6 +106,7 @@ def _page_config(lock: bytes) -> dict[str, Any]:
         "appUrl": "./tree",
         "disabledExtensions": DISABLED,
         "exposeAppInBrowser": True,
+        "faviconUrl": "./notebooks/favicon.ico",
         "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         "settingsOverrides": SETTINGS,
     }

@@ -11,13 +11,16 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+import nbformat
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from thermomix.browser import ALL_CONSTANTS, COMMON_COMPOUNDS, RARE_COMPOUNDS
+from thermomix.delivery.site import sources
 from thermomix.files import PACKAGE, workbook
+from thermomix.practice.notebooks import clear
 
-Files = dict[str, Path]  # by their names in the wheel
+Files = dict[str, bytes]  # by their names in the wheel
 Entries = dict[str, dict[str, Any]]  # of Pyodide's lock file
 
 KERNEL_NEEDS = ("comm", "ipython", "jedi")
@@ -87,32 +90,36 @@ def _installed(name: str) -> Files:
     return _kept({file.as_posix(): Path(str(file.locate())) for file in files})
 
 
-def _kept(files: Files) -> Files:
-    return {
-        n: path for n, path in files.items() if path.is_file() and not any(fnmatch(n, p) for p in LEFT_OUT)
-    }
+def _kept(files: dict[str, Path]) -> Files:
+    wanted = (name for name in files if not any(fnmatch(name, pattern) for pattern in LEFT_OUT))
+    return {name: files[name].read_bytes() for name in wanted if files[name].is_file()}
 
 
 def _own_files() -> Files:
     """The package, which may be a checkout, and the worked sets that `problems.solution` shows."""
     files = _kept({path.relative_to(PACKAGE.parent).as_posix(): path for path in PACKAGE.rglob("*")})
     for path in workbook().glob("exercises/solutions/*.ipynb"):
-        files[f"thermomix/workbook/exercises/solutions/{path.name}"] = path
-    return files | {name: path for name, path in _installed("thermomix").items() if ".dist-info/" in name}
+        worked = sources.read(path)
+        for cell in worked.cells:
+            clear(cell)
+        files[f"thermomix/workbook/exercises/solutions/{path.name}"] = nbformat.writes(worked).encode()
+    return files | {
+        name: content for name, content in _installed("thermomix").items() if ".dist-info/" in name
+    }
 
 
 def _chemicals_in_parts(folder: Path, depends: list[str]) -> Entries:
     """The parts that `thermomix.browser.need` loads. A cell that imports `chemicals` itself gets them all."""
     parts: dict[str, Files] = {COMMON_COMPOUNDS: {}, RARE_COMPOUNDS: {}, ALL_CONSTANTS: {}, "chemicals": {}}
-    for name, path in _installed("chemicals").items():
+    for name, content in _installed("chemicals").items():
         if ".dist-info/" in name:
-            parts["chemicals"][name] = path
+            parts["chemicals"][name] = content
         elif name.endswith("pubchem large.tsv"):
-            parts[RARE_COMPOUNDS][name] = path
+            parts[RARE_COMPOUNDS][name] = content
         elif name.endswith(".py") or name.split("/")[1] in ("Identifiers", "Interface"):
-            parts[COMMON_COMPOUNDS][name] = path
+            parts[COMMON_COMPOUNDS][name] = content
         else:
-            parts[ALL_CONSTANTS][name] = path
+            parts[ALL_CONSTANTS][name] = content
     needs = {COMMON_COMPOUNDS: depends, "chemicals": [RARE_COMPOUNDS, ALL_CONSTANTS]}
     entries = {
         part: _write(folder, part, metadata.version("chemicals"), files, needs.get(part, [COMMON_COMPOUNDS]))
@@ -126,7 +133,7 @@ def _chemicals_in_parts(folder: Path, depends: list[str]) -> Entries:
 def _write(folder: Path, name: str, version: str, files: Files, depends: list[str]) -> dict[str, Any]:
     """The same files give the same bytes, and other bytes another file name, so no browser's cache is stale."""
     stem = f"{name.replace('-', '_')}-{version}"
-    contents = {member: path.read_bytes() for member, path in files.items()}
+    contents = dict(files)
     if not any(".dist-info/" in member for member in contents):
         heading = f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n"
         contents[f"{stem}.dist-info/METADATA"] = heading.encode()

@@ -48,13 +48,15 @@ async function accompany(app, base) {
   const bar = addBar();
   bar.say("loading", SAYS.loading);
   const original = await originalOf(base, path);
+  const inBook = `${base}../${original ? path.replace(/ipynb$/, "html") : "index.html"}`;
+  if (original?.cells.every(cell => cell.cell_type !== "code")) return location.replace(inBook); // it needs no Python
   while (!app.shell.currentWidget?.context?.isReady) await sleep(50);
   const panel = app.shell.currentWidget;
   const { model } = panel.context;
   saveEdits(panel.context);
   bar.add("button", { textContent: "Download", onclick: () => download(panel.context) });
   bar.add("a", { textContent: "Your files", href: `${base}tree/index.html`, target: "_blank" });
-  bar.add("a", { textContent: "The book", href: `${base}../${original ? path.replace(/ipynb$/, "html") : "index.html"}` });
+  bar.add("a", { textContent: "The book", href: inBook });
 
   // JupyterLite reports a kernel that cannot start only by this icon.
   const watch = setInterval(() => document.querySelector(".jp-KernelStatus-error") && bar.say("failed", SAYS.failed), 500);
