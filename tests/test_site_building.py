@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 from importlib.metadata import requires
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import yaml
 from packaging.requirements import Requirement
 
 from tests.archive import serving
-from tests.notebooks import ROOT
+from tests.notebooks import ROOT, STORED
 from thermomix.cli import main
 from thermomix.delivery import site as website
 from thermomix.delivery.site import pyodide, sources, wheels
@@ -44,6 +45,12 @@ def test_a_rebuild_drops_the_old_pages_and_keeps_what_the_teacher_added(tmp_path
         added = {".git": None, ".git/refs": None, "CNAME": "mine", "kept": None, "kept/notes.pdf": "mine too"}
         assert contents(out) == {"index.html": text} | added
     assert list(out.parent.iterdir()) == [out]
+
+
+def test_a_site_of_format_1_is_still_known(tmp_path):
+    out = shutil.copytree(STORED / "site_1", tmp_path / "site")
+    build(out, {"new.html": ""})
+    assert sorted(contents(out)) == ["CNAME", "new.html"]
 
 
 def test_an_added_file_in_the_way_stops_the_build(tmp_path):

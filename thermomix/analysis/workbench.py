@@ -234,7 +234,7 @@ def _where_it_is(path: Path) -> str:
     if not IN_BROWSER:
         return as_page(f"Saved as {path}, beside this notebook. Open or download it from the file browser.")
     address = f"data:application/octet-stream;base64,{b64encode(path.read_bytes()).decode()}"
-    return wrap(f'<p>Saved in this browser. <a download="{path}" href="{address}">Download {path}</a></p>')
+    return wrap(f'<p><a download="{path}" href="{address}">Download {path}</a> to keep it.</p>')
 
 
 def workbench(example: str) -> Workbench:
