@@ -55,6 +55,15 @@ def test_a_lesson_opens_with_a_picture_and_links_to_the_reference(path):
     assert "model not found" not in "".join(texts)
 
 
+def test_the_map_the_manual_and_each_lesson_agree_on_its_minutes():
+    themap = "\n".join(cell.source for cell in read(LESSONS[0]).cells)
+    manual = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    for path in LESSONS[1:]:
+        minutes = re.search(r"About (\d+) minutes", read(path).cells[0].source)[1]
+        assert re.search(rf"\({path.name}\) \|.*\| {minutes} \|", themap), path.name
+        assert re.search(rf" {path.name.partition('_')[0]} [^|]+\| (\d+; )?{minutes} \+", manual), path.name
+
+
 def test_every_diagram_is_used_and_has_its_own_background():
     text = "".join(path.read_text("utf-8") for path in LESSONS)
     for path in ROOT.glob("notebooks/figures/*"):

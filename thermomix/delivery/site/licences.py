@@ -31,6 +31,9 @@ FROM_INSTALLED = (
     "sphinx",
     "sphinx-basic-ng",
 )
+NO_TEXT = (
+    "Its package has no licence file. See jupyterlab.txt for the BSD terms, and furo.txt for the MIT ones."
+)
 PAGE = """# Licences
 
 The workbook is under the MIT licence, listed here as *thermomix*. The measurements remain the work of their authors,
@@ -76,5 +79,5 @@ def _bundled(folder: Path) -> str:
     for path in sorted(folder.rglob("third-party-licenses.json")):
         for package in json.loads(path.read_text("utf-8"))["packages"]:
             title = f"{package['name']} {package['versionInfo']}: {package['licenseId']}"
-            texts[title] = package["extractedText"].encode()
+            texts[title] = (package["extractedText"] or NO_TEXT).encode()
     return _joined(texts)
