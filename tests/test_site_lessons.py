@@ -130,7 +130,7 @@ def test_upload_fit_and_report(browser, server, tmp_path):
 
         # A workbook, whose mass fractions need a molar mass from the table of rarer compounds.
         rows = [
-            ["water (1) + 2-methyl-2-heptanol (2) at 298.15 K"],
+            ["water (1) + 2-methyl-2-heptanol (2) at 298.15 K", None],
             ["w1", "density (g/cm3)"],
             [0.5, 0.9],
             [0.6, 0.92],

@@ -8,9 +8,9 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import run_all, run_in_new_cell
+from tests.browser import run_in_new_cell
 from tests.driving import enter, problem_cells
-from tests.notebooks import LESSONS, WORKED_SETS, label
+from tests.notebooks import BLANK_SETS, LESSONS, WORKED_SETS, label
 from tests.test_course import NAME, WORKED, marks, start
 from tests.website import READY, hosting, installed_copy, run_this, visitor
 from thermomix.cli import main
@@ -34,9 +34,9 @@ def download(page, folder):
     started.value.save_as(folder / NAME)
 
 
-def wait_until_stored(page, text):
+def wait_until_stored(page, text, path=SET):
     for _ in range(100):
-        if text in page.evaluate(STORED, SET):
+        if text in page.evaluate(STORED, path):
             return
         time.sleep(0.1)
     pytest.fail(f"{text} was not saved")
@@ -61,9 +61,12 @@ def test_work_survives_a_reload_and_a_rebuild_and_is_graded(browser, site, tmp_p
         run_this(page, server, label(LESSONS[0]))
         run_this(page, server, SET)
         enter(page.locator(".jp-CodeCell").first, 'STUDENT_ID = "Zoë"')
-        run_all(page)
+        page.get_by_role("button", name="Run all", exact=True).click()
         m1, m2 = mine.numbers("weighing")
-        expect(page.locator(".jp-Cell", has_text="mass of water").last).to_contain_text(f"{m1:g} g")
+        expect(page.locator(".jp-Cell", has_text="mass of water").last).to_contain_text(
+            f"{m1:g} g", timeout=30_000
+        )
+        page.wait_for_selector(READY)
         answer, check = problem_cells(page, "weighing")
         for source, verdict in [
             (f"x_water = {m1 / (m1 + m2)}", "mass fraction"),
@@ -105,6 +108,52 @@ def test_work_survives_a_reload_and_a_rebuild_and_is_graded(browser, site, tmp_p
         == 0
     )
     assert (marks(course).mark["zoë"], marks(course).note["zoë"]) == (2, "")
+
+
+def rename(page, name):
+    page.locator("#jp-title h1").click()
+    page.locator(".jp-Dialog input").fill(name)
+    page.keyboard.press("Enter")
+
+
+def test_the_ordinary_accidents_lose_nothing_and_the_bar_stays_true(browser, site):
+    with hosting(site) as server, visitor(browser, server) as page:
+        bar = page.locator("#thermomix-bar")
+        page.goto(f"{server.url}run/notebooks/index.html?path=exercises/typo.ipynb")
+        expect(bar).to_contain_text("There is no such notebook", timeout=60_000)
+        run_this(page, server, SET)
+        answer, check = problem_cells(page, "largest")
+        answer.locator(".cm-content").fill('largest = "b"')
+        wait_until_stored(page, 'largest = \\"b')
+
+        # A renaming: the address follows it, and it cannot land on another notebook.
+        rename(page, "mine.ipynb")
+        page.wait_for_url("**/notebooks/index.html?path=exercises%2Fmine.ipynb", timeout=10_000)
+        rename(page, BLANK_SETS[1].name)
+        expect(page.locator(".jp-Dialog")).to_contain_text("exists already")
+        page.locator(".jp-Dialog").get_by_role("button", name="Close").click()
+        assert "largest" not in page.evaluate(STORED, label(BLANK_SETS[1]))
+
+        # A restart stops a loop, and the notebook runs again from the top.
+        enter(answer, "while True: pass")
+        expect(bar).to_contain_text("mend it and reload the page", timeout=60_000)
+        answer.locator(".cm-content").fill('largest = "b"')
+        page.evaluate("void jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        expect(check).to_contain_text("Right.", timeout=120_000)
+        expect(page.locator(READY)).to_contain_text("Ready. Your changes", timeout=60_000)
+
+        # A second tab saves first. This tab's change then stays unsaved, and the bar says so.
+        other = page.context.new_page()
+        other.goto(page.url)
+        expect(bar).to_contain_text("open in another tab", timeout=60_000)
+        expect(other.get_by_role("button", name="Run all", exact=True)).to_be_visible(timeout=60_000)
+        other.locator(".jp-CodeCell .cm-content").first.fill('STUDENT_ID = "other"')
+        wait_until_stored(other, "other\\", "exercises/mine.ipynb")
+        other.close()
+        answer.locator(".cm-content").fill('largest = "a"')
+        page.get_by_role("button", name="Cancel").click()
+        expect(bar).to_contain_text("Your last change is NOT saved. Download the notebook to keep it.")
+        expect(bar).not_to_contain_text("another tab")
 
 
 def test_a_handout_is_uploaded_answered_and_graded(browser, site, tmp_path):

@@ -71,7 +71,7 @@ def visitor(browser, server, *, width=1366, height=768, **options):
     context = browser.new_context(
         viewport={"width": width, "height": height}, device_scale_factor=2, **options
     )
-    context.set_default_timeout(240_000)
+    context.set_default_timeout(150_000)
     asked = []
     context.on("request", lambda request: asked.append(request.url))
     try:

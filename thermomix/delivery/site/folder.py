@@ -41,8 +41,8 @@ def replacing(out: Path) -> Iterator[tuple[Path, Path]]:
 
 def _built_before(out: Path) -> set[str]:
     """What the last build put in `out`. A folder that is neither a site nor empty is refused."""
-    if out.is_file():
-        raise ValueError(f"{out} is a file. Name a folder for the site.")
+    for path in filter(Path.is_file, [out, *out.parents]):
+        raise ValueError(f"{path} is a file. Name a folder for the site.")
     if not out.exists() or not any(out.iterdir()):
         return set()
     try:
@@ -50,8 +50,8 @@ def _built_before(out: Path) -> set[str]:
         version, built = int(record["format"]), set(record["files"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         raise ValueError(
-            f"{out} is not empty, and has no readable {RECORD} to show that it is a thermomix site. "
-            "It is left as it is. Name a new folder."
+            f"{out} is not empty (it holds {min(out.iterdir()).name}), and has no readable {RECORD} to show that "
+            "it is a thermomix site. It is left as it is. Name a new folder."
         ) from None
     if version > FORMAT:
         raise ValueError(f"{out} was built by a later thermomix. Upgrade, or name another folder.")

@@ -6,10 +6,16 @@ const SAYS = {
   kept: "Your changes are saved as you type, in this browser only. Download the notebook to keep it or hand it in.",
   error: "A cell shows an error.",
   newer: "The site has a newer version of this notebook: to get it, rename yours under Your files.",
+  missing: "There is no such notebook, on the site or in this browser.",
+  unsaved: "Your last change is NOT saved. Download the notebook to keep it.",
+  twice: "This notebook is open in another tab too. Close one of them, or its answers may overwrite the other's.",
+  slow: "A cell is taking long. If it can never end, mend it and reload the page: the stop button cannot stop it.",
   files: "These files are kept in this browser only, and clearing its data erases them. To download one, right-click it. "
     + "If you rename or delete a lesson or a set, the original comes back.",
 };
+const PATIENCE = 30_000; // milliseconds for one cell
 const sleep = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+const find = (contents, path) => contents.get(path, { content: false }).catch(() => null);
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 export const plugin = {
@@ -18,6 +24,7 @@ export const plugin = {
   activate(app) {
     const base = app.serviceManager.serverSettings.baseUrl;
     const page = JSON.parse(document.getElementById("jupyter-config-data").textContent).notebookPage;
+    protectFromRenaming(app.serviceManager.contents);
     if (page === "tree") {
       const bar = addBar();
       bar.say("ready", SAYS.files);
@@ -35,44 +42,84 @@ function addBar() {
   document.body.append(bar);
   bar.append(status);
   return {
-    add: (tag, properties) => bar.append(element(tag, properties)),
+    add: (tag, properties) => status.after(element(tag, properties)), // so, from right to left
     say(state, text) {
       bar.dataset.state = state;
-      status.textContent = text;
+      if (status.textContent !== text) status.textContent = text; // a screen reader speaks each change
     },
   };
 }
 
 async function accompany(app, base) {
-  const path = new URLSearchParams(location.search).get("path");
+  const path = new URLSearchParams(location.search).get("path") ?? "";
   const bar = addBar();
   bar.say("loading", SAYS.loading);
   const original = await originalOf(base, path);
   const inBook = `${base}../${original ? path.replace(/ipynb$/, "html") : "index.html"}`;
   if (original?.cells.every(cell => cell.cell_type !== "code")) return location.replace(inBook); // it needs no Python
+  bar.add("a", { textContent: "The book", href: inBook });
+  bar.add("a", { textContent: "Your files", href: `${base}tree/index.html`, target: "_blank" });
+  if ((await find(app.serviceManager.contents, path))?.type !== "notebook") return bar.say("failed", SAYS.missing);
+
   while (!app.shell.currentWidget?.context?.isReady) await sleep(50);
   const panel = app.shell.currentWidget;
-  const { model } = panel.context;
-  saveEdits(panel.context);
-  bar.add("button", { textContent: "Download", onclick: () => download(panel.context) });
-  bar.add("a", { textContent: "Your files", href: `${base}tree/index.html`, target: "_blank" });
-  bar.add("a", { textContent: "The book", href: inBook });
+  const { context, sessionContext } = panel;
+  const now = { run: null, unsaved: false, busySince: null };
+  now.outdated = original && original.metadata.thermomix_version !== context.model.getMetadata("thermomix_version");
+  saveEdits(context, now);
+  bar.add("button", { textContent: "Download", onclick: () => download(context) });
+  bar.add("button", { textContent: "Run all", onclick: () => runAll(panel, now) });
+  sessionContext.statusChanged.connect((_, status) => {
+    now.busySince = status === "busy" ? Date.now() : null;
+    if (status === "restarting") runAll(panel, now);
+  });
+  runAll(panel, now);
 
-  // JupyterLite reports a kernel that cannot start only by this icon.
-  const watch = setInterval(() => document.querySelector(".jp-KernelStatus-error") && bar.say("failed", SAYS.failed), 500);
-  await panel.sessionContext.ready;
-  await panel.sessionContext.session.kernel.info;
-  clearInterval(watch);
-
-  // One at a time, and not by Run All, which would wipe the still pictures and scroll away from the reader.
-  const cells = panel.content.widgets.filter(cell => cell.model.type === "code");
-  let failures = 0;
-  for (const [i, cell] of cells.entries()) {
-    bar.say("running", `Python has loaded, and is running cell ${i + 1} of ${cells.length}. Read on.`);
-    if (!cell.isDisposed) failures += (await execute(cell, panel.sessionContext))?.content.status === "error";
+  const isOpenTwice = watchTabs(base, context);
+  for (; ; await sleep(250)) {
+    bar.say(...report(now, await isOpenTwice()));
+    // After a renaming, the address is one that no reload would find.
+    if (new URLSearchParams(location.search).get("path") !== context.path) {
+      history.replaceState(null, "", `${base}notebooks/index.html?path=${encodeURIComponent(context.path)}`);
+    }
   }
-  const outdated = original && original.metadata.thermomix_version !== model.getMetadata("thermomix_version");
-  bar.say("ready", ["Ready.", failures && SAYS.error, SAYS.kept, outdated && SAYS.newer].filter(Boolean).join(" "));
+}
+
+// Each tab holds a shared lock in its notebook's name, so that they can be counted. Plain HTTP has no locks.
+function watchTabs(base, context) {
+  const hold = () => navigator.locks?.request(base + context.path, { mode: "shared" },
+    () => new Promise(release => context.pathChanged.connect(() => release())));
+  hold();
+  context.pathChanged.connect(hold);
+  return async () => (await navigator.locks?.query())?.held.filter(lock => lock.name === base + context.path).length > 1;
+}
+
+// The bar's state and its sentences: the most urgent thing that is true.
+function report({ run, unsaved, busySince, outdated }, twice) {
+  if (unsaved || twice) return ["failed", [unsaved && SAYS.unsaved, twice && SAYS.twice].filter(Boolean).join(" ")];
+  if (busySince && Date.now() - busySince > PATIENCE) return ["running", SAYS.slow];
+  // JupyterLite reports a kernel that cannot start only by this icon.
+  if (!run.cell) return document.querySelector(".jp-KernelStatus-error") ? ["failed", SAYS.failed] : ["loading", SAYS.loading];
+  if (!run.done) return ["running", `Python has loaded, and is running cell ${run.cell} of ${run.cells}. Read on.`];
+  const error = document.querySelector("[data-mime-type='application/vnd.jupyter.stderr']");
+  return ["ready", ["Ready.", error && SAYS.error, SAYS.kept, outdated && SAYS.newer].filter(Boolean).join(" ")];
+}
+
+// One cell at a time, and not by Run All, which would wipe the still pictures and scroll away from the reader.
+// A later call takes over from an earlier one.
+async function runAll({ content, sessionContext }, now) {
+  const run = (now.run = { cell: 0, cells: 0, done: false });
+  await sessionContext.ready;
+  if (sessionContext.hasNoKernel) await sessionContext.startKernel();
+  while (sessionContext.kernelDisplayStatus !== "idle") await sleep(50);
+  const cells = content.widgets.filter(cell => cell.model.type === "code");
+  run.cells = cells.length;
+  for (const cell of cells) {
+    if (now.run !== run) return;
+    run.cell += 1;
+    if (!cell.isDisposed) await execute(cell, sessionContext);
+  }
+  Object.assign(run, { cell: run.cell || 1, done: true });
 }
 
 // After an error, JupyterLite drops what is queued without a reply. So an error in a cell that the student
@@ -87,21 +134,19 @@ async function execute(cell, sessionContext) {
   kernel?.anyMessage.connect(listen);
   const reply = await Promise.race([cell.constructor.execute(cell, sessionContext).catch(() => null), dropped]);
   kernel?.anyMessage.disconnect(listen);
-  return reply === "dropped" ? execute(cell, sessionContext) : reply;
+  if (reply === "dropped") await execute(cell, sessionContext);
 }
 
 // A saved notebook hides the site's own for good. So only an edit is saved, and not a mere run.
-function saveEdits(context) {
+function saveEdits(context, now) {
   const text = () => JSON.stringify([...context.model.cells].map(cell => [cell.type, cell.sharedModel.getSource()]));
   let [saved, timer] = [text(), null];
   const settle = async () => {
-    const now = text();
-    try {
-      if (now !== saved) await context.save();
-      saved = now;
-    } finally {
-      timer = null;
-    }
+    const present = text();
+    now.unsaved = present !== saved && (await context.save().then(() => false, () => true));
+    timer = null;
+    if (now.unsaved) return;
+    saved = present;
     if (text() === saved) context.model.dirty = false;
     else schedule();
   };
@@ -109,6 +154,17 @@ function saveEdits(context) {
   context.model.contentChanged.connect(schedule);
   context.model.stateChanged.connect(() => context.model.dirty && schedule());
   schedule();
+}
+
+// JupyterLite would overwrite a notebook of the new name without a word.
+function protectFromRenaming(contents) {
+  const rename = contents.rename.bind(contents);
+  contents.rename = async (path, newPath) => {
+    if (newPath.endsWith(".ipynb") && (await find(contents, newPath))) {
+      throw new Error(`Nothing was renamed, since ${newPath} exists already. Choose another name.`);
+    }
+    return rename(path, newPath);
+  };
 }
 
 function download(context) {
