@@ -12,6 +12,7 @@ import thermomix as tm
 from tests.external import external
 from tests.test_reading import INPUTS
 from thermomix.cli import main
+from thermomix.fitting.display import with_progress
 from thermomix.views import report, workbench
 
 WATER = tm.load("khattab2012")
@@ -193,3 +194,12 @@ def test_the_workbench_takes_options_as_its_messages_write_them(box, text):
 def test_an_option_that_contradicts_a_heading_is_pointed_out():
     table = tm.read("T (K),x1,sigma (mN/m)\n298,0.5,22\n", basis="mass", molar_masses=(100, 200))
     assert any("overrules" in note and "mole" in note for note in table.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    ("items", "shown", "hidden"), [([1], True, True), ([1, 2], False, True), ([1, 2], True, False)]
+)
+def test_a_single_step_gets_no_progress_bar(items, shown, hidden):
+    """It could only appear once all was done, and would stay in a saved notebook as a dead widget."""
+    steps = with_progress(items, "step", shown=shown)
+    assert steps.disable == hidden and list(steps) == items

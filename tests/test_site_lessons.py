@@ -9,6 +9,7 @@ from tests.driving import check_fit, choose, nudge
 from tests.notebooks import COMPANIONS, LESSONS, ROOT, WORKED_SETS, label, read
 from tests.test_reading import INPUTS
 from tests.website import READY, hosting, run_this, visitor
+from thermomix.delivery.regenerate import WIDGET_VIEW
 
 pytestmark = pytest.mark.slow
 MODEL = "jupyterapp.shell.currentWidget.content.model"
@@ -23,7 +24,9 @@ def server(site):
 
 
 def text_of(cell):
-    return "".join("".join(out.get("text") or out["data"]["text/plain"]) for out in cell["outputs"])
+    """Without widgets: on a slow machine, a progress bar may come and go."""
+    outputs = [output for output in cell["outputs"] if WIDGET_VIEW not in output.get("data", {})]
+    return "".join("".join(output.get("text") or output["data"]["text/plain"]) for output in outputs)
 
 
 def check(page, path):

@@ -29,9 +29,9 @@ class Summary:
 
 
 def with_progress(items: Collection[Item], unit: str, *, shown: bool = True) -> Iterable[Item]:
-    """The items, with a progress bar if they take more than a second."""
+    """The items, with a progress bar if there are several and they take more than a second."""
     from tqdm.auto import tqdm
 
     if IN_BROWSER:
         tqdm.monitor_interval = 0  # its monitor is a thread, and there are none
-    return tqdm(items, unit=unit, delay=1, leave=False, disable=not shown)
+    return tqdm(items, unit=unit, delay=1, leave=False, disable=not shown or len(items) < 2)

@@ -176,7 +176,7 @@ function download(context) {
 // site, whose wheels are gone. These requests renew it, and the page then starts again.
 async function originalOf(base, path) {
   const get = (name, cache) => fetch(base + name, { cache }).then(reply => reply.ok ? reply.text() : "", () => "");
-  const names = [`files/${path}`, "jupyter-lite.json"];
+  const names = [`files/${path}`, "jupyter-lite.json", `api/contents/${path.replace(/[^/]*$/, "all.json")}`];
   const cached = await Promise.all(names.map(name => get(name, "default")));
   const fresh = await Promise.all(names.map(name => get(name, "no-cache")));
   if (fresh[1] && String(fresh) !== String(cached) && !sessionStorage.thermomixRenewed) {
