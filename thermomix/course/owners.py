@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from thermomix.course.roster import Roster, Student, squashed
+from thermomix.course.roster import Roster, Student, separator_of, squashed
 from thermomix.files import write_atomically
 from thermomix.practice.variants import tidy_id
 from thermomix.reading.sources import decode
@@ -189,9 +189,7 @@ def read_owners(root: Path) -> dict[str, dict[str, str]]:
     if not (root / OWNERS).exists() or len((root / OWNERS).read_bytes().strip()) < 4:
         return {}
     text = decode((root / OWNERS).read_bytes(), None, [])
-    rows = list(
-        csv.DictReader(StringIO(text, newline=""), delimiter=max(",;\t", key=text.splitlines()[0].count))
-    )
+    rows = list(csv.DictReader(StringIO(text, newline=""), delimiter=separator_of(text)))
     if rows and not {"sender", "id"} <= set(rows[0]):
         raise ValueError(f"{OWNERS} needs the headings sender, candidates and id.")
     cleaned = [

@@ -88,6 +88,11 @@ def read_roster(root: Path) -> Roster:
     return rosters[filled[0]] if filled else Roster({})
 
 
+def separator_of(text: str) -> str:
+    """Of a CSV file as a platform or Excel saves it: the commonest in its first line."""
+    return max(",;\t", key=text.splitlines()[0].count)
+
+
 def _rows(path: Path) -> tuple[list[list[str]], bool]:
     """The cells, and whether their encoding had to be guessed."""
     content = path.read_bytes()
@@ -102,7 +107,7 @@ def _rows(path: Path) -> tuple[list[list[str]], bool]:
     guesses: list[str] = []
     try:
         text = re.sub(r"(?i)\Asep=.\W*?\n", "", decode(content, None, guesses))
-        separator = max(",;\t", key=text.lstrip().splitlines()[0].count)
+        separator = separator_of(text.lstrip())
         return list(csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)), bool(
             guesses
         )
