@@ -41,8 +41,8 @@ def replacing(out: Path) -> Iterator[tuple[Path, Path]]:
 
 def _built_before(out: Path) -> set[str]:
     """What the last build put in `out`. A folder that is neither a site nor empty is refused."""
-    for path in filter(Path.is_file, [out, *out.parents]):
-        raise ValueError(f"{path} is a file. Name a folder for the site.")
+    if file := next(filter(Path.is_file, [out, *out.parents]), None):
+        raise ValueError(f"{file} is a file. Name a folder for the site.")
     if not out.exists() or not any(out.iterdir()):
         return set()
     try:

@@ -11,6 +11,7 @@ from jupyter_core.paths import jupyter_path
 
 from thermomix.delivery.site import pyodide, sources, wheels
 from thermomix.delivery.site.tools import ASSETS, run
+from thermomix.files import write_atomically
 
 FOLDER = "run"  # browsers keep a student's work under this address, so it must never change
 PYTHON = f"pyodide-{pyodide.VERSION}"
@@ -69,18 +70,16 @@ def _write_contents(folder: Path) -> None:
         text = "\0".join(cell.source for cell in notebook.cells)
         notebook.metadata.thermomix_version = hashlib.sha256(text.encode()).hexdigest()[:12]
         notebook.metadata.kernelspec = KERNELSPEC
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        nbformat.write(notebook, folder / name)
+        write_atomically(folder / name, (nbformat.writes(notebook) + "\n").encode())
     for name, content in sources.figures():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_bytes(content)
+        write_atomically(folder / name, content)
 
 
 def _write_python(folder: Path, distribution: Path) -> bytes:
     """The runtime, the wheels and their lock file, which is also returned."""
     folder.mkdir()
     lock = pyodide.read_lock(distribution)
-    for name in [*pyodide.PINNED, *(entry["file_name"] for entry in lock["packages"].values())]:
+    for name, _ in pyodide.needed(distribution):
         # Many servers do not know .mjs as JavaScript, and a browser then refuses to run it.
         shutil.copyfile(distribution / name, folder / name.replace(".mjs", ".js"))
     shutil.copyfile(ASSETS / "loader.js", folder / "loader.js")

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -29,20 +30,23 @@ def download() -> Path:
     """The folder in the cache, with the files that a site needs. Only a file with the right hash is put there."""
     folder = cache_folder() / f"pyodide-{VERSION}"
     base = (os.environ.get("THERMOMIX_PYODIDE_URL") or OFFICIAL).rstrip("/")
-    for name, sha256 in PINNED.items():
+    for name, sha256 in needed(folder):
         _fetch(f"{base}/{name}", folder / name, sha256)
-    for entry in read_lock(folder)["packages"].values():
-        _fetch(f"{base}/{entry['file_name']}", folder / entry["file_name"], entry["sha256"])
     return folder
 
 
 def checked(folder: Path) -> Path:
     """A local distribution, once each file that a site needs is found to be the pinned one."""
-    for name, sha256 in PINNED.items():
+    for name, sha256 in needed(folder):
         _check(folder / name, sha256)
-    for entry in read_lock(folder)["packages"].values():
-        _check(folder / entry["file_name"], entry["sha256"])
     return folder
+
+
+def needed(folder: Path) -> Iterator[tuple[str, str]]:
+    """The name and SHA-256 of each file that a site needs. The lock file is yielded before it is read."""
+    yield from PINNED.items()
+    for entry in read_lock(folder)["packages"].values():
+        yield entry["file_name"], entry["sha256"]
 
 
 def read_lock(folder: Path) -> dict[str, Any]:
